@@ -1,0 +1,33 @@
+import type { ByteStream } from "../data/byte-source.ts";
+
+/** One direction of a conversation, or the only stream of a plain file. */
+export interface CaptureStream {
+  /** Its index in `Capture.streams`. */
+  readonly id: number;
+  /** "tcp" or "udp"; "bytes" where the capture does not say. */
+  readonly protocol: "tcp" | "udp" | "bytes";
+  /** `1.2.3.4:80` or `[::1]:80`; a word such as "READ" for a log; empty where there are no endpoints. */
+  readonly from: string;
+  readonly to: string;
+  readonly bytes: number;
+  /** Bytes that the capture lost. */
+  readonly missing: number;
+  open(): ByteStream;
+}
+
+/** One way to read a file. */
+export interface Reading {
+  /** The value for `--input`, such as "raw". */
+  readonly form: string;
+  /** For people, such as "xxd dump". */
+  readonly label: string;
+}
+
+export interface Capture {
+  readonly reading: Reading;
+  /** The other readings that fit, raw bytes included. */
+  readonly alternatives: readonly Reading[];
+  /** What the user should know about how it was read, a sentence each. */
+  readonly notices: readonly string[];
+  readonly streams: readonly CaptureStream[];
+}

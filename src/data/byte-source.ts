@@ -1,0 +1,57 @@
+/** Bytes of any size behind synchronous reads. Offsets may pass 2^32, so no bitwise operator touches them. */
+export interface ByteSource {
+  readonly length: number;
+  /**
+   * Up to `length` bytes from `offset`; fewer only at the end. The result may be a view of the source's own memory,
+   * or of `scratch` when that is given and large enough: never write to it.
+   */
+  read(offset: number, length: number, scratch?: Uint8Array): Uint8Array;
+}
+
+/** Bytes that the capture lost. They take no room: the stream goes on at `offset` with what followed them. */
+export interface Gap {
+  readonly offset: number;
+  /** How many bytes are missing; 0 when that is unknown. */
+  readonly missing: number;
+  /** Ends the sentence "N bytes are missing here: …". */
+  readonly reason: string;
+}
+
+/** How the stream arrived: TCP segments, UDP datagrams or logged reads. */
+export interface Segments {
+  /** True when each segment is a message of its own. */
+  readonly datagrams: boolean;
+  /** Ascending stream offsets; the first is 0. */
+  readonly starts: Float64Array;
+  /** Capture time of each segment in milliseconds since 1970, where the capture has times. */
+  readonly times?: Float64Array;
+}
+
+/** What a layout is read over. */
+export interface ByteStream extends ByteSource {
+  /** Ascending by offset. */
+  readonly gaps?: readonly Gap[];
+  readonly segments?: Segments;
+}
+
+export function memorySource(bytes: Uint8Array): ByteSource {
+  return { length: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+}
+
+export function sliceSource(source: ByteSource, start: number, end: number): ByteSource {
+  return {
+    length: end - start,
+    read: (offset, length, scratch) =>
+      source.read(start + offset, Math.max(0, Math.min(length, end - start - offset)), scratch),
+  };
+}
+
+const CHUNK_BYTES = 1 << 20;
+
+/** The range in pieces of at most 1 MiB. Each piece is valid only until the next is asked for. */
+export function* chunksOf(source: ByteSource, start = 0, end = source.length): Generator<Uint8Array> {
+  const scratch = end - start > CHUNK_BYTES ? new Uint8Array(CHUNK_BYTES) : undefined;
+  for (let offset = start; offset < end; offset += CHUNK_BYTES) {
+    yield source.read(offset, Math.min(CHUNK_BYTES, end - offset), scratch);
+  }
+}

@@ -1,0 +1,160 @@
+export interface Charset {
+  /** Java's canonical name. */
+  readonly name: string;
+  /** True when bytes below 0x80 always stand for themselves. */
+  readonly asciiSafe: boolean;
+  /** As `new String(bytes, charset)`: what cannot be read becomes U+FFFD. */
+  decode(bytes: Uint8Array): string;
+  isValid(bytes: Uint8Array): boolean;
+  /** Undefined when the charset lacks one of the characters. */
+  encode(text: string): Uint8Array | undefined;
+}
+
+const UNITS_PER_CALL = 8192;
+const LONE_SURROGATE = /\p{Cs}/u;
+
+export function stringOfUnits(units: number[] | Uint8Array): string {
+  if (units.length <= UNITS_PER_CALL) return String.fromCharCode.apply(null, units as number[]);
+  let text = "";
+  for (let i = 0; i < units.length; i += UNITS_PER_CALL) text += stringOfUnits(units.slice(i, i + UNITS_PER_CALL));
+  return text;
+}
+
+/** Built on TextDecoder, which is told to keep a leading U+FEFF as Java does. */
+function decodedAs(label: string): Pick<Charset, "decode" | "isValid"> {
+  const lenient = new TextDecoder(label, { ignoreBOM: true });
+  const strict = new TextDecoder(label, { ignoreBOM: true, fatal: true });
+  // Node 20 takes a shortcut that reads windows-1252 as Latin-1, unless it is streaming.
+  const decode = (bytes: Uint8Array): string =>
+    label === "windows-1252" ? lenient.decode(bytes, { stream: true }) : lenient.decode(bytes);
+  return {
+    decode,
+    isValid(bytes) {
+      if (!decode(bytes).includes("\ufffd")) return true;
+      try {
+        strict.decode(bytes);
+        return true;
+      } catch {
+        return false;
+      }
+    },
+  };
+}
+
+/** True Latin-1 and ASCII. TextDecoder would read both as windows-1252. */
+function firstCodePoints(name: string, count: number): Charset {
+  return {
+    name,
+    asciiSafe: true,
+    decode: (bytes) => stringOfUnits(Array.from(bytes, (byte) => (byte < count ? byte : 0xfffd))),
+    isValid: (bytes) => count === 256 || bytes.every((byte) => byte < count),
+    encode(text) {
+      const units = Array.from(text, (character) => character.charCodeAt(0));
+      return units.every((unit) => unit < count) ? Uint8Array.from(units) : undefined;
+    },
+  };
+}
+
+function utf16(little: boolean): Charset {
+  const name = little ? "UTF-16LE" : "UTF-16BE";
+  return {
+    name,
+    asciiSafe: false,
+    ...decodedAs(name),
+    encode(text) {
+      const view = new DataView(new ArrayBuffer(2 * text.length));
+      for (let i = 0; i < text.length; i++) view.setUint16(2 * i, text.charCodeAt(i), little);
+      return new Uint8Array(view.buffer);
+    },
+  };
+}
+
+/** Java's "UTF-16": a byte-order mark decides and is dropped; big-endian without one. */
+function utf16WithMark(): Charset {
+  const [big, little] = [utf16(false), utf16(true)];
+  const order = (bytes: Uint8Array): Charset => (bytes[0] === 0xff && bytes[1] === 0xfe ? little : big);
+  return {
+    name: "UTF-16",
+    asciiSafe: false,
+    decode: (bytes) =>
+      order(bytes)
+        .decode(bytes)
+        .replace(/^\ufeff/, ""),
+    isValid: (bytes) => order(bytes).isValid(bytes),
+    encode: (text) => big.encode(text && `\ufeff${text}`),
+  };
+}
+
+/** A charset of one or two bytes a character. Browsers only decode these, so encoding inverts the decoder. */
+function legacy(name: string): Charset {
+  const decoder = decodedAs(name);
+  let codes: Map<string, number[]> | undefined;
+  function invert(): Map<string, number[]> {
+    const inverse = new Map<string, number[]>();
+    for (let code = 0; code < 0x10000; code = code === 0xff ? 0x8100 : code + 1) {
+      const bytes = code < 0x100 ? [code] : [code >> 8, code & 0xff];
+      const text = decoder.decode(Uint8Array.from(bytes));
+      if (text.length === 1 && text !== "\ufffd" && !inverse.has(text)) inverse.set(text, bytes);
+    }
+    return inverse;
+  }
+  return {
+    name,
+    asciiSafe: true,
+    ...decoder,
+    encode(text) {
+      const inverse = (codes ??= invert());
+      const parts = Array.from(text, (character) => inverse.get(character));
+      return parts.every((part) => part !== undefined) ? Uint8Array.from(parts.flat()) : undefined;
+    },
+  };
+}
+
+export const UTF_8: Charset = {
+  name: "UTF-8",
+  asciiSafe: true,
+  ...decodedAs("utf-8"),
+  encode: (text) => (LONE_SURROGATE.test(text) ? undefined : new TextEncoder().encode(text)),
+};
+export const LATIN_1: Charset = firstCodePoints("ISO-8859-1", 256);
+
+const LEGACY_NAMES = [
+  ...[1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 1258].map((page) => `windows-${page}`),
+  ...[2, 3, 4, 5, 6, 7, 8, 13, 15].map((part) => `ISO-8859-${part}`),
+  ...["KOI8-R", "KOI8-U", "IBM866", "Shift_JIS", "EUC-JP", "EUC-KR", "GBK", "GB2312", "GB18030", "Big5"],
+];
+
+const FACTORIES = new Map<string, () => Charset>([
+  ["UTF-8", () => UTF_8],
+  ["ISO-8859-1", () => LATIN_1],
+  ["US-ASCII", () => firstCodePoints("US-ASCII", 128)],
+  ["UTF-16BE", () => utf16(false)],
+  ["UTF-16LE", () => utf16(true)],
+  ["UTF-16", utf16WithMark],
+  ...LEGACY_NAMES.map((name) => [name, () => legacy(name)] as const),
+]);
+
+export const CHARSET_NAMES: readonly string[] = [...FACTORIES.keys()];
+
+const ALIASES = new Map([
+  ["latin1", "iso88591"],
+  ["ascii", "usascii"],
+  ["sjis", "shiftjis"],
+]);
+const plainName = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(/[-_]/g, "")
+    .replace(/^cp125/, "windows125");
+const made = new Map<string, Charset>();
+
+/** By Java's name or a common alias, in any letter case. */
+export function findCharset(name: string): Charset | undefined {
+  const wanted = ALIASES.get(plainName(name)) ?? plainName(name);
+  for (const [known, make] of FACTORIES) {
+    if (plainName(known) !== wanted) continue;
+    if (!made.has(known)) made.set(known, make());
+    return made.get(known);
+  }
+  return undefined;
+}

@@ -1,0 +1,43 @@
+import { toHex } from "./bytes.ts";
+
+/** 1234567 as "1,234,567". Written out because Intl costs the command line 20 ms to start. */
+export function formatCount(count: number | bigint): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function plural(count: number | bigint, noun: string): string {
+  return `${formatCount(count)} ${noun}${Number(count) === 1 ? "" : "s"}`;
+}
+
+export function formatOffset(offset: number): string {
+  return `0x${offset.toString(16).toUpperCase()}`;
+}
+
+export function formatSize(bytes: number): string {
+  if (bytes < 1000) return plural(bytes, "byte");
+  const power = Math.min(4, Math.floor(Math.log10(bytes) / 3));
+  const scaled = bytes / 1000 ** power;
+  return `${scaled.toFixed(scaled < 100 ? 1 : 0)} ${" kMGT"[power]}B`;
+}
+
+/** "F0 9F 9A 80", cut off after `most` bytes. */
+export function formatBytes(bytes: Uint8Array, most = 16): string {
+  return toHex(bytes.subarray(0, most), " ").toUpperCase() + (bytes.length > most ? " …" : "");
+}
+
+const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+const UNSAFE_CHARACTERS = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\ufeff]/gu;
+
+/** Spells out controls, direction marks and lone surrogates, so that untrusted text cannot act on its display. */
+export function inert(text: string): string {
+  return text.replace(
+    UNSAFE_CHARACTERS,
+    (character) => SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** Untrusted text in double quotes, cut off after `most` characters. */
+export function quote(text: string, most = 60): string {
+  const shown = text.length > most ? `${text.slice(0, most).replace(/[\ud800-\udbff]$/, "")}…` : text;
+  return `"${inert(shown.replace(/["\\]/g, "\\$&"))}"`;
+}

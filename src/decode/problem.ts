@@ -1,0 +1,51 @@
+import type { Layout } from "../layout/layout.ts";
+
+export const PROBLEM_TITLES = {
+  truncated: "Truncated",
+  "truncated-utf": "Truncated UTF",
+  "malformed-utf": "Malformed UTF",
+  "bad-length": "Bad length",
+  "missing-delimiter": "Missing delimiter",
+  "bad-magic": "Bad magic",
+  "unknown-case": "Unknown case",
+  "bad-checksum": "Bad checksum",
+  "out-of-range": "Out of range",
+  "bad-text": "Bad text",
+  "bad-varint": "Bad varint",
+  "bad-compression": "Bad compression",
+  "bad-object": "Bad object",
+  "bad-expression": "Bad expression",
+  gap: "Gap in the capture",
+  limit: "Limit reached",
+  leftover: "Leftover bytes",
+  "odd-utf": "Odd UTF",
+} as const;
+
+export type ProblemCode = keyof typeof PROBLEM_TITLES;
+
+export interface Cause {
+  id: string;
+  message: string;
+  /** The whole corrected layout. */
+  fix?: Layout;
+}
+
+export interface Problem {
+  code: ProblemCode;
+  severity: "error" | "warning";
+  offset: number;
+  length: number;
+  /** Such as `messages[3].body.user`. */
+  path: string;
+  message: string;
+  /** What OpenJDK 17 would throw, as its `toString()` prints it. */
+  java?: string;
+  /** The frame that it lies in. */
+  frame?: { index: number; offset: number };
+  /** Bytes passed over to find the next clean frame. They count towards `length`. */
+  skipped?: { offset: number; length: number };
+  causes?: Cause[];
+}
+
+export const severityOf = (code: ProblemCode): Problem["severity"] =>
+  code === "leftover" || code === "odd-utf" ? "warning" : "error";
