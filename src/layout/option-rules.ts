@@ -1,0 +1,73 @@
+import { CHARSET_NAMES, findCharset } from "../data/charsets.ts";
+import { parseInteger } from "../data/numbers.ts";
+import { READERS } from "../data/readers.ts";
+import { expectedValue } from "./expected-value.ts";
+import { delimiterBytes, integerRange, type Shape } from "./layout.ts";
+import { didYouMean } from "./suggest.ts";
+
+const KINDS = ["read", "fields", "use", "switch", "value"] as const;
+
+/** Says what is wrong at one key of a shape, or with the whole shape when the key is undefined. */
+type Complain = (key: keyof Shape | undefined, message: string) => void;
+
+const takesIntegerRules = (shape: Shape): boolean => !shape.fields && (!shape.read || !!integerRange(shape));
+
+/** Options that mean something only beside another, with what each needs. */
+const NEEDS: [keyof Shape, (shape: Shape) => boolean, string][] = [
+  ["with", (shape) => shape.use !== undefined, "`use`"],
+  ["cases", (shape) => shape.switch !== undefined, "`switch`"],
+  ["default", (shape) => shape.switch !== undefined, "`switch`"],
+  ["charset", (shape) => shape.read === "readString" || typeof shape.until === "string", "readString"],
+  ["zigzag", (shape) => shape.read === "readVarInt" || shape.read === "readVarLong", "readVarInt or readVarLong"],
+  ["bits", (shape) => shape.read === "readBits", "readBits"],
+  ["blockData", (shape) => shape.read === "readObject", "readObject"],
+  ["countsAs", (shape) => shape.repeat !== undefined && typeof shape.repeat !== "boolean", "a counted `repeat`"],
+  ["min", takesIntegerRules, "an integer"],
+  ["max", takesIntegerRules, "an integer"],
+  ["checksum", (shape) => takesIntegerRules(shape) || shape.read === "readFully", "an integer or readFully"],
+  ["expect", (shape) => !shape.fields && shape.read !== "skipBytes" && shape.read !== "readObject", "a single value"],
+];
+
+function checkKind(shape: Shape, complain: Complain): void {
+  const kinds = KINDS.filter((kind) => shape[kind] !== undefined);
+  if (kinds.length === 0)
+    complain(undefined, "says nothing to read; add one of `read`, `fields`, `use`, `switch` or `value`");
+  if (kinds.length > 1) complain(kinds[1], `a field has one kind, but this has \`${kinds.join("` and `")}\`; keep one`);
+  if (shape.switch !== undefined && !shape.cases && !shape.default) complain("switch", "needs `cases`");
+  if (shape.read === "readBits" && shape.bits === undefined) complain("read", "readBits needs `bits`, 1 to 32");
+}
+
+function checkBounds(shape: Shape, complain: Complain): void {
+  const [min, max] = (["min", "max"] as const).map((key) => {
+    const bound = parseInteger(String(shape[key]));
+    if (shape[key] !== undefined && bound === undefined) complain(key, "expected a whole number");
+    return bound;
+  });
+  if (min !== undefined && max !== undefined && min > max) complain("min", `${min} is more than max, ${max}`);
+}
+
+function checkBytes(shape: Shape, complain: Complain): void {
+  if (shape.charset !== undefined && !findCharset(shape.charset)) {
+    complain("charset", `no charset \`${shape.charset}\`${didYouMean(shape.charset, CHARSET_NAMES)}`);
+  }
+  if (shape.until !== undefined && !delimiterBytes(shape)?.length) {
+    complain("until", "the delimiter is empty, or cannot be written in the charset");
+  }
+  for (const wire of Object.keys(shape.unescape ?? {})) {
+    if (!/^([\da-f]{2} ?)+$/i.test(wire)) complain("unescape", `\`${wire}\` is not pairs of hex digits, such as 7d5e`);
+  }
+}
+
+/** The rules between the options of one shape, which the schema cannot state. */
+export function checkOptions(shape: Shape, complain: Complain): void {
+  checkKind(shape, complain);
+  for (const [key, fits, needed] of NEEDS) {
+    if (shape[key] !== undefined && !fits(shape)) complain(key, `goes only with ${needed}; remove it`);
+  }
+  checkBounds(shape, complain);
+  checkBytes(shape, complain);
+  if (shape.expect !== undefined && shape.read && expectedValue(shape) === undefined) {
+    const hint = READERS[shape.read].kind === "bytes" ? "; write pairs of hex digits" : "";
+    complain("expect", `${shape.read} can never give ${JSON.stringify(shape.expect)}${hint}`);
+  }
+}
