@@ -1,0 +1,82 @@
+import type { ByteSource, ByteStream, Segments } from "../../data/byte-source.ts";
+import { lastAtOrBefore } from "../../data/bytes.ts";
+import type { Flow } from "./flow.ts";
+import { PieceCursor } from "./piece-log.ts";
+import { RangeCopier } from "./range-copier.ts";
+import { reassemble } from "./reassemble.ts";
+
+const PIECES_PER_CHECKPOINT = 256;
+
+function checkpointsOf(flow: Flow): PieceCursor[] {
+  const checkpoints: PieceCursor[] = [];
+  for (let piece = new PieceCursor(flow), index = 0; piece.next(); index++) {
+    if (index % PIECES_PER_CHECKPOINT === 0) checkpoints.push(piece.copy());
+  }
+  return checkpoints;
+}
+
+/** One direction's bytes, read from the capture file when they are asked for. */
+export function flowStream(file: ByteSource, flow: Flow, datagrams: boolean): ByteStream {
+  const { length, offsets, arrivals, gaps } = reassemble(flow);
+  const checkpoints = checkpointsOf(flow);
+  const copier = new RangeCopier(file);
+
+  /** Visits the parts of pieces that make up `start`..`end` of the stream. */
+  function walk(start: number, end: number, visit: (piece: PieceCursor, skipped: number, taken: number) => void): void {
+    let piece: PieceCursor | undefined;
+    for (let span = lastAtOrBefore(offsets.length, (i) => offsets[i], start); start < end; span++) {
+      const spanEnd = Math.min(end, offsets[span + 1] ?? length);
+      let arrival = arrivals[span] + start - offsets[span];
+      const nearest = checkpoints[lastAtOrBefore(checkpoints.length, (i) => checkpoints[i].arrival, arrival)];
+      if (!piece || piece.arrival > arrival || piece.arrival < nearest.arrival) piece = nearest.copy();
+      while (start < spanEnd) {
+        while (piece.arrival + piece.length <= arrival) piece.next();
+        const taken = Math.min(spanEnd - start, piece.arrival + piece.length - arrival);
+        visit(piece, arrival - piece.arrival, taken);
+        start += taken;
+        arrival += taken;
+      }
+    }
+  }
+
+  /** One number for each segment. */
+  function column(valueOf: (piece: PieceCursor, offset: number) => number): Float64Array {
+    let count = 0;
+    function forEachSegment(visit: (piece: PieceCursor, offset: number) => void): void {
+      let offset = 0;
+      walk(0, length, (piece, _skipped, taken) => {
+        if (offset === 0 || !piece.continues) visit(piece, offset);
+        offset += taken;
+      });
+    }
+    forEachSegment(() => count++);
+    const values = new Float64Array(count);
+    count = 0;
+    forEachSegment((piece, offset) => (values[count++] = valueOf(piece, offset)));
+    return values;
+  }
+
+  // Each column takes more memory than all else, so it is built only for those who ask.
+  let starts: Float64Array | undefined;
+  let times: Float64Array | undefined;
+  const segments: Segments = {
+    datagrams,
+    get starts() {
+      return (starts ??= column((_piece, offset) => offset));
+    },
+    get times() {
+      return flow.time === 0 ? undefined : (times ??= column((piece) => piece.time / 1000));
+    },
+  };
+
+  function read(offset: number, wanted: number, scratch?: Uint8Array): Uint8Array {
+    const size = Math.max(0, Math.min(wanted, length - offset));
+    const bytes = scratch && scratch.length >= size ? scratch.subarray(0, size) : new Uint8Array(size);
+    copier.begin(bytes);
+    walk(offset, offset + size, (piece, skipped, taken) => copier.add(piece.position + skipped, taken));
+    copier.flush();
+    return bytes;
+  }
+
+  return { length, read, gaps, segments: length > 0 ? segments : undefined };
+}

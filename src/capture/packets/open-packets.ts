@@ -1,0 +1,130 @@
+import { memorySource, type ByteSource, type ByteStream } from "../../data/byte-source.ts";
+import { concatBytes } from "../../data/bytes.ts";
+import { InputError } from "../../data/input-error.ts";
+import { formatCount, formatOffset, plural } from "../../data/wording.ts";
+import { complete, type Work } from "../../data/work.ts";
+import type { Capture, CaptureStream } from "../capture.ts";
+import { MAX_CONVERSATIONS, type Direction } from "./conversations.ts";
+import { Dissector } from "./dissector.ts";
+import { flowStream } from "./flow-stream.ts";
+import { describeLinkType, ETHERNET, RAW_IP } from "./link-layers.ts";
+import { isPcap, PcapReader } from "./pcap-reader.ts";
+import { isPcapng, PcapngReader } from "./pcapng-reader.ts";
+import { measure } from "./reassemble.ts";
+
+const HEAD_BYTES = 12;
+const STEP_BYTES = 2 ** 20;
+const STREAMS_PER_STEP = 4096;
+const MOST_NAMED = 5;
+
+type Streams = Pick<Capture, "streams" | "notices">;
+
+/** A class, since a closure for each of a million streams would take too much memory. */
+class PacketStream implements CaptureStream {
+  readonly protocol: "tcp" | "udp";
+  readonly bytes: number;
+  readonly missing: number;
+  readonly #file: ByteSource;
+  readonly #flow: Direction;
+
+  constructor(
+    readonly id: number,
+    readonly from: string,
+    readonly to: string,
+    file: ByteSource,
+    flow: Direction,
+  ) {
+    this.protocol = flow.protocol;
+    ({ bytes: this.bytes, missing: this.missing } = measure(flow));
+    this.#file = file;
+    this.#flow = flow;
+  }
+
+  open(): ByteStream {
+    return flowStream(this.#file, this.#flow, this.protocol === "udp");
+  }
+}
+
+function listSome(items: readonly (string | number)[]): string {
+  const rest = items.length - MOST_NAMED;
+  return items.slice(0, MOST_NAMED).join(", ") + (rest > 0 ? ` and ${formatCount(rest)} more` : "");
+}
+
+function noticesOf({ packets, unknownLinks, unreadable, fragments, conversations }: Dissector): string[] {
+  const flows = conversations.withData;
+  const links = [...unknownLinks].map(([type, count]) => `${plural(count, "packet")} of ${describeLinkType(type)}`);
+  const idsWhere = (test: (flow: Direction) => boolean): number[] => [...flows.keys()].filter((id) => test(flows[id]));
+  const snapped = idsWhere((flow) => flow.snapped);
+  const keptAlive = idsWhere((flow) => flow.mayStartWithKeepAlive && flow.bytes > 1);
+  return [
+    links.length > 0 && `Left out, since readFully does not read the link type: ${listSome(links)}.`,
+    unreadable > 0 &&
+      `Left out, since the IP, TCP or UDP header is cut short or damaged: ${plural(unreadable, "packet")}.`,
+    fragments.abandoned > 0 && `Left out, since fragments are missing: ${plural(fragments.abandoned, "IP packet")}.`,
+    snapped.length > 0 &&
+      `The capture kept only the start of some packets in stream ${listSome(snapped)}; tcpdump -s 0 keeps them whole.`,
+    keptAlive.length > 0 && `The first byte of stream ${listSome(keptAlive)} may be a TCP keep-alive, not data.`,
+    flows.length === 0 && `The capture holds ${plural(packets, "packet")} and no TCP or UDP data.`,
+  ].filter((notice) => notice !== false);
+}
+
+function* listStreams(file: ByteSource, dissector: Dissector): Work<Streams> {
+  dissector.fragments.abandonOldest();
+  const { hosts, conversations } = dissector;
+  const streams: CaptureStream[] = [];
+  for (const flow of conversations.withData) {
+    const [from, to] = [flow, flow.peer].map(({ host, port }) => hosts.endpoint(host, port));
+    streams.push(new PacketStream(streams.length, from, to, file, flow));
+    if (!flow.inOrder || streams.length % STREAMS_PER_STEP === 0) yield 1;
+  }
+  return { streams, notices: noticesOf(dissector) };
+}
+
+export function isPacketCapture(source: ByteSource): boolean {
+  const head = source.read(0, HEAD_BYTES);
+  return isPcap(head) || isPcapng(head);
+}
+
+/** Reads a pcap or pcapng file once. Its streams keep only where their bytes lie in it. */
+export function* openPackets(source: ByteSource): Work<Capture> {
+  if (!isPacketCapture(source)) throw new InputError("The file does not start as a pcap or pcapng file does.");
+  const classic = isPcap(source.read(0, HEAD_BYTES));
+  const reader = classic ? new PcapReader(source) : new PcapngReader(source);
+  const dissector = new Dissector();
+  const goesOn = (): boolean => reader.position < source.length && !reader.fault && !dissector.full;
+  function step(): void {
+    const end = reader.position + STEP_BYTES;
+    while (reader.position < end && goesOn()) if (reader.next()) dissector.add(reader.packet);
+  }
+  for (step(); goesOn(); step()) yield reader.position / source.length;
+
+  const { streams, notices } = yield* listStreams(source, dissector);
+  const tooMany = `The limit of ${formatCount(MAX_CONVERSATIONS)} conversations is reached at ${formatOffset(reader.position)}.`;
+  const stop = reader.fault ?? (reader.position < source.length && tooMany);
+  return {
+    reading: { form: "pcap", label: classic ? "pcap capture" : "pcapng capture" },
+    alternatives: [],
+    notices: stop ? [`${stop} It is read up to there: ${plural(dissector.packets, "packet")}.`, ...notices] : notices,
+    streams,
+  };
+}
+
+/** A packet that was read from text. `time` is in milliseconds since 1970. */
+export interface LoosePacket {
+  readonly bytes: Uint8Array;
+  readonly link: "ip" | "ethernet";
+  readonly time?: number;
+}
+
+export function streamsOfPackets(packets: readonly LoosePacket[]): Streams {
+  const all = concatBytes(packets.map(({ bytes }) => bytes));
+  const dissector = new Dissector();
+  let start = 0;
+  for (const { bytes, link, time = 0 } of packets) {
+    const end = start + bytes.length;
+    const linkType = link === "ip" ? RAW_IP : ETHERNET;
+    dissector.add({ bytes: all, start, end, wireEnd: end, origin: 0, time: Math.round(time * 1000), linkType });
+    start = end;
+  }
+  return complete(listStreams(memorySource(all), dissector));
+}

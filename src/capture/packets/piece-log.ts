@@ -1,0 +1,134 @@
+const PAGE_BYTES = 1 << 16;
+const BLOCK_BYTES = 32;
+/** The last four bytes of a block hold the number of the list's next block. */
+const LINK_AT = BLOCK_BYTES - 4;
+
+const CONTINUES = 1;
+const JUMPS = 2;
+const FLAG_VALUES = 4;
+
+/**
+ * Lists of whole numbers that share their memory: varints in linked blocks. An address is a byte's index across all
+ * pages.
+ */
+export class NumberPool {
+  private readonly pages: DataView[] = [];
+  private used = 0;
+
+  /** Returns the address of a new, empty list. */
+  allocate(): number {
+    if (this.used % PAGE_BYTES === 0) this.pages.push(new DataView(new ArrayBuffer(PAGE_BYTES)));
+    this.used += BLOCK_BYTES;
+    return this.used - BLOCK_BYTES;
+  }
+
+  /** Writes a number of either sign at the end of a list, and moves that end. */
+  write(end: { address: number }, value: number): void {
+    let { address } = end;
+    for (let rest = value < 0 ? -2 * value - 1 : 2 * value, more = true; more; address++) {
+      if (address % BLOCK_BYTES === LINK_AT) {
+        const next = this.allocate();
+        this.page(address).setUint32(address % PAGE_BYTES, next / BLOCK_BYTES);
+        address = next;
+      }
+      more = rest >= 0x80;
+      const higher = Math.floor(rest / 0x80);
+      this.page(address).setUint8(address % PAGE_BYTES, rest - higher * 0x80 + (more ? 0x80 : 0));
+      rest = higher;
+    }
+    end.address = address;
+  }
+
+  read(place: { address: number }): number {
+    let { address } = place;
+    let value = 0;
+    for (let scale = 1, byte = 0x80; byte >= 0x80; scale *= 0x80, address++) {
+      if (address % BLOCK_BYTES === LINK_AT) address = this.page(address).getUint32(address % PAGE_BYTES) * BLOCK_BYTES;
+      byte = this.page(address).getUint8(address % PAGE_BYTES);
+      value += (byte & 0x7f) * scale;
+    }
+    place.address = address;
+    const half = Math.floor(value / 2);
+    return value > 2 * half ? -half - 1 : half;
+  }
+
+  private page(address: number): DataView {
+    return this.pages[Math.floor(address / PAGE_BYTES)];
+  }
+}
+
+/** Times are kept below this, the year 2112, so that the doubled difference of two stays exact. */
+const MAX_TIME = 2 ** 52;
+
+/**
+ * The payloads of one direction in their order of arrival. Each piece is stored as its differences from the one before,
+ * about six bytes in all, since a gigabyte of small packets has over ten million.
+ */
+export class PieceLog {
+  /** All pieces' lengths together. */
+  bytes = 0;
+  /** Stretches of pieces that follow each other in the stream. */
+  runs = 0;
+  firstAddress = 0;
+  address = 0;
+  /** Of the last piece. */
+  time = 0;
+  private fileEnd = 0;
+  private sequenceEnd = 0;
+
+  constructor(readonly pool: NumberPool) {}
+
+  /** `continues` marks a later fragment of the same segment. */
+  append(sequence: number, position: number, length: number, time: number, continues: boolean): void {
+    const { pool } = this;
+    if (this.runs === 0) this.firstAddress = this.address = pool.allocate();
+    const jumps = this.runs === 0 || sequence !== this.sequenceEnd;
+    const keptTime = time > 0 && time < MAX_TIME ? time : this.time;
+    pool.write(this, length * FLAG_VALUES + (jumps ? JUMPS : 0) + (continues ? CONTINUES : 0));
+    pool.write(this, position - this.fileEnd);
+    pool.write(this, keptTime - this.time);
+    if (jumps) {
+      pool.write(this, sequence - this.sequenceEnd);
+      this.runs++;
+    }
+    this.bytes += length;
+    this.time = keptTime;
+    this.fileEnd = position + length;
+    this.sequenceEnd = sequence + length;
+  }
+}
+
+/** Walks a log. It starts before the first piece. */
+export class PieceCursor {
+  address: number;
+  /** Where the piece lies among all bytes of the log, in the file, and in the sender's numbering. */
+  arrival = 0;
+  position = 0;
+  sequence = 0;
+  length = 0;
+  time = 0;
+  continues = false;
+  startsRun = false;
+
+  constructor(private readonly log: PieceLog) {
+    this.address = log.firstAddress;
+  }
+
+  next(): boolean {
+    const { pool, bytes } = this.log;
+    if (this.arrival + this.length >= bytes) return false;
+    const head = pool.read(this);
+    this.arrival += this.length;
+    this.position += this.length + pool.read(this);
+    this.time += pool.read(this);
+    this.startsRun = (head & JUMPS) !== 0;
+    this.sequence += this.length + (this.startsRun ? pool.read(this) : 0);
+    this.continues = (head & CONTINUES) !== 0;
+    this.length = Math.floor(head / FLAG_VALUES);
+    return true;
+  }
+
+  copy(): PieceCursor {
+    return Object.assign(new PieceCursor(this.log), this);
+  }
+}

@@ -1,0 +1,81 @@
+import type { Gap } from "../../data/byte-source.ts";
+import type { Flow } from "./flow.ts";
+import { PieceCursor } from "./piece-log.ts";
+
+const LOST = "the capture lacks the packets that carried them";
+const SNAPPED = "the capture cut packets short at its snapshot length, or lost them";
+const LOST_FRAGMENTS = "the capture lacks fragments of this datagram";
+
+/** A stream as spans of its flow's log: span `i` starts at `offsets[i]` in the stream, and at `arrivals[i]` in the log. */
+export interface Reassembly {
+  readonly length: number;
+  readonly offsets: readonly number[];
+  readonly arrivals: readonly number[];
+  readonly gaps: readonly Gap[];
+}
+
+/** Visits the flow's runs by sequence, those that start alike in order of arrival, without the bytes seen before. */
+function forEachSpan(flow: Flow, visit: (sequence: number, arrival: number, length: number) => void): void {
+  const sequences = new Float64Array(flow.runs);
+  const arrivals = new Float64Array(flow.runs + 1).fill(flow.bytes);
+  for (let piece = new PieceCursor(flow), run = 0; piece.next();) {
+    if (!piece.startsRun) continue;
+    sequences[run] = piece.sequence;
+    arrivals[run++] = piece.arrival;
+  }
+  const order = Uint32Array.from(sequences.keys());
+  if (!flow.inOrder) order.sort((a, b) => sequences[a] - sequences[b] || a - b);
+  let next = -Infinity;
+  for (const run of order) {
+    const seen = Math.max(0, next - sequences[run]);
+    const length = arrivals[run + 1] - arrivals[run] - seen;
+    if (length <= 0) continue;
+    visit(sequences[run] + seen, arrivals[run] + seen, length);
+    next = sequences[run] + seen + length;
+  }
+}
+
+/** The stream's size and loss, without building it. */
+export function measure(flow: Flow): { bytes: number; missing: number } {
+  let bytes = flow.inOrder ? flow.bytes : 0;
+  if (!flow.inOrder) forEachSpan(flow, (_sequence, _arrival, length) => (bytes += length));
+  const lost = flow.lostDatagrams?.reduce((total, { length }) => total + length, 0) ?? 0;
+  return { bytes, missing: flow.end - (flow.start ?? flow.lowest) - bytes + lost };
+}
+
+/** Each stands before the first datagram that lies behind it in the file. */
+function lostDatagramGaps(flow: Flow): Gap[] {
+  const piece = new PieceCursor(flow);
+  let more = piece.next();
+  return (flow.lostDatagrams ?? [])
+    .toSorted((a, b) => a.position - b.position)
+    .map(({ position, length }) => {
+      while (more && (piece.continues || piece.position < position)) more = piece.next();
+      return { offset: more ? piece.arrival : flow.bytes, missing: length, reason: LOST_FRAGMENTS };
+    });
+}
+
+export function reassemble(flow: Flow): Reassembly {
+  const offsets: number[] = [];
+  const arrivals: number[] = [];
+  const gaps = lostDatagramGaps(flow);
+  let offset = 0;
+  let next = flow.start ?? flow.lowest;
+  let nextArrival = -1;
+  function skipTo(sequence: number): void {
+    if (sequence > next) gaps.push({ offset, missing: sequence - next, reason: flow.snapped ? SNAPPED : LOST });
+  }
+  forEachSpan(flow, (sequence, arrival, length) => {
+    skipTo(sequence);
+    if (arrival !== nextArrival) {
+      offsets.push(offset);
+      arrivals.push(arrival);
+    }
+    offset += length;
+    next = sequence + length;
+    nextArrival = arrival + length;
+  });
+  skipTo(flow.end);
+  if (flow.lostDatagrams) gaps.sort((a, b) => a.offset - b.offset);
+  return { length: offset, offsets, arrivals, gaps };
+}
