@@ -1,0 +1,34 @@
+import type { ByteSource } from "../data/byte-source.ts";
+import { streamToJson } from "./json.ts";
+import type { ObjectFault, Span } from "./model.ts";
+import type { ObjectNode } from "./node.ts";
+import { parseStream } from "./parse.ts";
+import { Tree } from "./tree.ts";
+
+export type { ObjectFault } from "./model.ts";
+export { leafRanges, pathToOffset, type LeafRange, type ObjectNode } from "./node.ts";
+
+export interface ObjectStream {
+  /** All that was read, up to the fault if there is one. It reads arrays from the source as they are opened. */
+  root: ObjectNode;
+  fault?: ObjectFault;
+  /** The data of the blocks that stand between the objects, without their headers. */
+  blocks: Span[];
+  toJson(): unknown;
+}
+
+/** Reads a Java serialization stream, from its header at `start` to `end`. No class is loaded and nothing is run. */
+export function readObjectStream(source: ByteSource, start: number, end: number): ObjectStream {
+  const parsed = parseStream(source, start, end, true);
+  return {
+    root: new Tree(source).root(parsed, start, end),
+    fault: parsed.fault,
+    blocks: parsed.contents.flatMap((content) => (content.kind === "block" ? content.pieces : [])),
+    toJson: () => streamToJson(source, parsed),
+  };
+}
+
+/** Finds the same fault as `readObjectStream`, but builds no values. */
+export function checkObjectStream(source: ByteSource, start: number, end: number): ObjectFault | undefined {
+  return parseStream(source, start, end, false).fault;
+}

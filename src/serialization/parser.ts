@@ -1,0 +1,243 @@
+import type { ByteSource } from "../data/byte-source.ts";
+import { formatCount, inert, plural } from "../data/wording.ts";
+import { badObject, Cursor, overLimit, Stop } from "./cursor.ts";
+import { DESCRIPTOR_TAGS, descriptorIn, linkSuperclass, readMembers, STRING_TAGS, stringIn } from "./descriptors.ts";
+import { OBJECT_LIMITS } from "./limits.ts";
+import { FLAGS, PRIMITIVES, UNFINISHED } from "./model.ts";
+import type { Aborted, ArrayValue, ClassData, Content, Descriptor, ObjectFault } from "./model.ts";
+import { isBlockTag, isTag, TAG, Tokens, WRITE_ABORTED, type Nested } from "./tokens.ts";
+
+/** A rule of the grammar. It yields each unfinished value inside it, and goes on once that has been read. */
+type Rule = Generator<Content, void, void>;
+
+/** By class name: how many things its `writeObject` writes ahead of its fields. Infinity: it writes no fields. */
+export type Habits = ReadonlyMap<string, number>;
+
+export interface Parsed {
+  /** Empty when only checking. */
+  contents: Content[];
+  /** Every class descriptor; empty when only checking. */
+  descriptors: Descriptor[];
+  fault?: ObjectFault;
+  /** Classes whose primitive fields began with a byte that could also be a type code, the latest last. */
+  doubtful: Set<string>;
+}
+
+/** One reading of a stream. Nesting lives in an array of rules, so the depth of the data never reaches the stack. */
+export class Parser {
+  private readonly cursor: Cursor;
+  private readonly tokens: Tokens;
+  private readonly habits: Habits;
+  private readonly parsed: Parsed = { contents: [], descriptors: [], doubtful: new Set() };
+  private depth = 0;
+
+  constructor(source: ByteSource, start: number, end: number, keeps: boolean, habits: Habits) {
+    this.cursor = new Cursor(source, start, end);
+    this.tokens = new Tokens(this.cursor, keeps);
+    this.habits = habits;
+  }
+
+  parse(): Parsed {
+    try {
+      this.tokens.header();
+      while (this.cursor.remaining > 0) this.topLevel();
+    } catch (thrown) {
+      if (!(thrown instanceof Stop)) throw thrown;
+      this.parsed.fault = thrown.fault;
+    }
+    return this.parsed;
+  }
+
+  private topLevel(): void {
+    const { cursor, tokens } = this;
+    const { contents } = this.parsed;
+    const start = cursor.position;
+    const tag = cursor.peek();
+    if (isBlockTag(tag)) return tokens.blocks(contents);
+    if (tag === TAG.RESET) {
+      tokens.reset();
+      return tokens.keep(contents, { kind: "reset", start, end: ++cursor.position });
+    }
+    try {
+      if (tag === TAG.EXCEPTION) return this.abortedWrite();
+      if (tag === TAG.ENDBLOCKDATA) {
+        throw badObject(start, 1, "TC_ENDBLOCKDATA (78) stands outside any object.", "java.io.OptionalDataException");
+      }
+      this.finish(this.value(contents, "an object or block data"));
+    } catch (thrown) {
+      // The objects under way stay unfinished, and the exception is read next, at the top level.
+      if (thrown !== WRITE_ABORTED) throw thrown;
+    }
+  }
+
+  private abortedWrite(): void {
+    const { cursor, tokens } = this;
+    const aborted: Aborted = { kind: "aborted", start: cursor.position++, end: UNFINISHED };
+    tokens.keep(this.parsed.contents, aborted);
+    tokens.reset();
+    this.finish((aborted.exception = tokens.openOneOf([TAG.OBJECT], "the exception that aborted the write")));
+    tokens.reset();
+    aborted.end = cursor.position;
+  }
+
+  private finish(outermost: Content): void {
+    if (outermost.end !== UNFINISHED) return;
+    const rules = [this.nested(outermost as Nested)];
+    while ((this.depth = rules.length) > 0) {
+      const inner = rules[rules.length - 1].next().value;
+      if (!inner) rules.pop();
+      else if (rules.push(this.nested(inner as Nested)) > OBJECT_LIMITS.depth) {
+        throw overLimit(inner.start, "Objects nest too deeply", OBJECT_LIMITS.depth);
+      }
+    }
+  }
+
+  private value(into: Content[], what: string): Content {
+    if (this.cursor.peek() === TAG.RESET) {
+      throw this.tokens.unexpected(what, `unexpected reset; recursion depth: ${this.depth}`);
+    }
+    const content = this.tokens.open(what);
+    this.tokens.keep(into, content);
+    return content;
+  }
+
+  private *nested(content: Nested): Rule {
+    const { cursor, tokens } = this;
+    if (content.kind === "descriptor") return yield* this.descriptor(content);
+    const type = (content.type = tokens.openOneOf(DESCRIPTOR_TAGS, "a class descriptor"));
+    if (type.end === UNFINISHED) yield type;
+    const descriptor = descriptorIn(type);
+    tokens.assignHandle(content);
+    if (content.kind === "array") yield* this.array(content, descriptor);
+    else if (content.kind === "enum") stringIn((content.constant = tokens.openOneOf(STRING_TAGS, "an enum's name")));
+    else if (content.kind === "object") {
+      for (const writer of descriptor.writers) {
+        const start = cursor.position;
+        const data: ClassData = {
+          start,
+          end: UNFINISHED,
+          descriptor: writer,
+          fieldsStart: start,
+          primitives: [],
+          objects: [],
+          written: [],
+        };
+        tokens.keep(content.data, data);
+        if (writer.flags & FLAGS.EXTERNALIZABLE) yield* this.externalData(data);
+        else if (writer.flags & FLAGS.WRITE_METHOD) yield* this.customData(data);
+        else {
+          this.primitiveFields(data);
+          for (let left = writer.objectFields.length; left > 0; left--) {
+            const value = this.value(data.objects, "a field's value");
+            if (value.end === UNFINISHED) yield value;
+          }
+        }
+        data.end = cursor.position;
+      }
+    }
+    content.end = cursor.position;
+  }
+
+  private *descriptor(descriptor: Descriptor): Rule {
+    const { tokens } = this;
+    tokens.assignHandle(descriptor);
+    tokens.keep(this.parsed.descriptors, descriptor);
+    readMembers(tokens, descriptor);
+    yield* this.written(descriptor.annotation, Infinity);
+    const superclass = (descriptor.superclass = tokens.openOneOf(DESCRIPTOR_TAGS, "a superclass descriptor"));
+    if (superclass.end === UNFINISHED) yield superclass;
+    linkSuperclass(descriptor, superclass);
+    descriptor.end = this.cursor.position;
+  }
+
+  private *array(array: ArrayValue, { name }: Descriptor): Rule {
+    const { cursor } = this;
+    if (!name.startsWith("["))
+      throw badObject(array.start, 1, `This array's class, ${inert(name)}, is no array class.`);
+    const length = cursor.int("an array's length");
+    if (length < 0) {
+      const java = `java.lang.NegativeArraySizeException: ${length}`;
+      throw badObject(cursor.position - 4, 4, `An array's length is negative: ${formatCount(length)}.`, java);
+    }
+    array.length = length;
+    array.dataStart = cursor.position;
+    const primitive = (array.primitive = PRIMITIVES.get(name.slice(1)));
+    if (primitive) {
+      const { width } = primitive.codec;
+      array.present = Math.min(length, Math.floor(cursor.remaining / width));
+      if (array.present < length) cursor.require(length * width, `an array of ${plural(length, primitive.name)}`);
+      cursor.position += length * width;
+      return;
+    }
+    for (let i = 0; i < length; i++) {
+      const element = this.value(array.elements, "an array's element");
+      if (element.end === UNFINISHED) yield element;
+    }
+  }
+
+  private primitiveFields(data: ClassData): void {
+    const { cursor, tokens } = this;
+    const { primitiveFields, primitiveBytes } = data.descriptor;
+    data.fieldsStart = cursor.position;
+    if (!tokens.keeps && primitiveBytes <= cursor.remaining) cursor.position += primitiveBytes;
+    else
+      for (const field of primitiveFields)
+        tokens.keep(data.primitives, cursor.scalar(field.primitive.codec, "a field"));
+  }
+
+  private externalData({ descriptor, written }: ClassData): Rule {
+    if (descriptor.flags & FLAGS.BLOCK_DATA) return this.written(written, Infinity);
+    const message =
+      `${inert(descriptor.name)} is Externalizable and was written with PROTOCOL_VERSION_1, which does not mark ` +
+      "where its data ends. Only the class's own readExternal can read on from here.";
+    throw badObject(this.cursor.position, this.cursor.remaining, message);
+  }
+
+  /** What a `writeObject` method wrote: by the specification its fields come first, but nothing enforces that. */
+  private *customData(data: ClassData): Rule {
+    const { cursor } = this;
+    const { name, primitiveBytes, objectFields } = data.descriptor;
+    if (primitiveBytes > 0 && isTag(cursor.peek())) {
+      if (this.atException()) throw WRITE_ABORTED;
+      this.parsed.doubtful.delete(name);
+      this.parsed.doubtful.add(name);
+      const ahead = this.habits.get(name) ?? 0;
+      yield* this.written(data.written, ahead);
+      if (ahead === Infinity) return;
+      if (this.atException()) throw WRITE_ABORTED;
+    }
+    this.primitiveFields(data);
+    for (let left = objectFields.length; left > 0; left--) {
+      const tag = cursor.peek();
+      if (primitiveBytes === 0 && (isBlockTag(tag) || tag === TAG.ENDBLOCKDATA)) {
+        // These were not the fields after all. They read the same either way, so only their label changes.
+        [data.written, data.objects] = [data.objects, []];
+        break;
+      }
+      const value = this.value(data.objects, "a field's value");
+      if (value.end === UNFINISHED) yield value;
+    }
+    yield* this.written(data.written, Infinity);
+  }
+
+  /** Reads `count` objects and runs of blocks; with Infinity, all of them and the TC_ENDBLOCKDATA behind them. */
+  private *written(into: Content[], count: number): Rule {
+    const { cursor } = this;
+    for (let i = 0; i < count; i++) {
+      const tag = cursor.peek();
+      if (tag === TAG.ENDBLOCKDATA && count === Infinity) return void cursor.position++;
+      if (isBlockTag(tag)) this.tokens.blocks(into);
+      else {
+        const value = this.value(into, "an object, block data or TC_ENDBLOCKDATA");
+        if (value.end === UNFINISHED) yield value;
+      }
+    }
+  }
+
+  /** True at TC_EXCEPTION and the start of a class name. Primitive fields could hold these bytes, but hardly do. */
+  private atException(): boolean {
+    const { cursor } = this;
+    const opening = [TAG.EXCEPTION, TAG.OBJECT, TAG.CLASSDESC, 0];
+    return opening.every((byte, i) => cursor.peek(i) === byte) && /[\w$]/.test(String.fromCharCode(cursor.peek(5)));
+  }
+}
