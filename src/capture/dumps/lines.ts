@@ -1,0 +1,68 @@
+export interface Line {
+  /** From 1. */
+  readonly number: number;
+  readonly text: string;
+}
+
+// eslint-disable-next-line no-control-regex
+const COLOUR_CODES = /\x1b\[[\d;]{0,20}[mK]/g;
+const QUOTE_MARKS = /^(?:> ?){1,9}/gm;
+const PROMPT = /^(?:[$%❯] |PS [^>\n]{0,200}> |\[?[\w.-]{1,40}@[\w.-]{1,60}[^$#%\n]{0,200}[$#%] |# (?=xxd|od|hexdump))/;
+
+/** Undoes what terminals, browsers and Windows do to text. Line numbers stay. */
+export function tidy(text: string): string {
+  return text
+    .replace(/\r{1,2}\n?/g, "\n")
+    .replace(COLOUR_CODES, "")
+    .replace(/[\u00a0\u2007\u202f]/g, " ");
+}
+
+/** Takes off the `> ` of a quoted mail, unless `>` and `<` mark directions. */
+export function unquote(text: string): string {
+  return /^< /m.test(text) ? text : text.replace(QUOTE_MARKS, (marks) => (/^>>> $/.test(marks) ? "$ " : ""));
+}
+
+export function isPrompt(line: string): boolean {
+  return PROMPT.test(line);
+}
+
+export function* linesOf(text: string): Generator<Line> {
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = text.indexOf("\n", start);
+    const end = found < 0 ? text.length : found;
+    if (end > start) yield { number, text: text.slice(start, end) };
+    start = end + 1;
+  }
+}
+
+/** Gives the line of a position. Positions must be asked for in ascending order. */
+export function lineCounter(text: string): (position: number) => number {
+  let line = 1;
+  let next = text.indexOf("\n");
+  return (position) => {
+    for (; next >= 0 && next < position; line++) next = text.indexOf("\n", next + 1);
+    return line;
+  };
+}
+
+const CONTEXT_CHARACTERS = 300;
+
+/** The text on the same line before `position`. */
+export function leadAt(text: string, position: number): string {
+  const before = text.slice(Math.max(0, position - CONTEXT_CHARACTERS), position);
+  return before.slice(before.lastIndexOf("\n") + 1);
+}
+
+/** The nearest text with words before `position`: on its own line, or else on the line above. */
+export function headingAt(text: string, position: number): string {
+  const lines = text.slice(Math.max(0, position - CONTEXT_CHARACTERS), position).split("\n");
+  return lines.slice(-3).findLast((line) => /[g-z]{2}|[a-z]{3}/i.test(line)) ?? "";
+}
+
+/** "line 3", "lines 3, 4 and 9", or the first few and how many more. */
+export function nameLines(numbers: readonly number[]): string {
+  const distinct = [...new Set(numbers)];
+  if (distinct.length === 1) return `line ${distinct[0]}`;
+  const last = distinct.length > 5 ? `${distinct.length - 4} more` : distinct.at(-1);
+  return `lines ${distinct.slice(0, Math.min(4, distinct.length - 1)).join(", ")} and ${last}`;
+}

@@ -1,0 +1,143 @@
+import { isPrompt, leadAt, lineCounter } from "./lines.ts";
+
+/** Numbers that follow each other with only separators between them, over any number of lines. */
+export interface Run {
+  readonly start: number;
+  end: number;
+  readonly line: number;
+  lastLine: number;
+  readonly tokens: string[];
+  /** The first separator, without its white space. */
+  separator?: string;
+  /** True while each token stands on a line of its own. */
+  isColumn: boolean;
+  /** Places where the list leaves something out, each before the token at `index`. */
+  readonly holes: { readonly index: number; readonly line: number }[];
+}
+
+/** Stands in for text that is no data. Unlike a space, it ends a run. */
+export const MASK = "\u00ff";
+
+/** Text inside a list that means nothing: comments, casts and type suffixes. */
+const IGNORED = new RegExp(
+  [
+    String.raw`/\*[^\n]{0,200}?\*/|(?<![^\s,{])(?://|# )[^\n]*`,
+    String.raw`\( ?(?:unsigned |signed )?(?:s?byte|char|u?int8_t|u8|jbyte) ?\)`,
+    String.raw`(?<=[\da-f)])\.toU?Byte(?:\(\))?|(?<=[\da-f])_?(?:[ui]8|u)(?=[,\]})\s])`,
+    String.raw`(?<=\[(?:0x)?[\da-f]{2})\] ?\[(?=(?:0x)?[\da-f]{2}\])`,
+  ].join("|"),
+  "gi",
+);
+const BRACKETED_VALUE = /(?:byte|uint8)\((-?\w{1,10})\)|\((-\w{1,4})\)/gi;
+/** Numbers in a log that are no data: dates, times, addresses, ids and counts. */
+const NOT_DATA = new RegExp(
+  [
+    String.raw`(?<![\w:./-])(?:\d{4}[-/.]\d\d[-/.]\d\d|\d\d?[/.]\d\d?[/.]\d{4})(?![-/.]?\d)T?`,
+    String.raw`(?:\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) {1,2}\d\d? |(?<![\w-])\d\d-\d\d )(?=\d\d:)`,
+    String.raw`(?<![\da-f]:?)[012]\d:[0-5]\d:[0-5]\d(?:[.,]\d{3,9})?(?:z|[+-]\d\d:?\d\d)?(?!:?[\da-f])(?=[^\n])`,
+    String.raw`(?<![\w.])\d{1,3}(?:\.\d{1,3}){3}(?::\d{1,5})?(?!\.?\w)`,
+    String.raw`\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b|@[\da-f]{1,8}\b`,
+    String.raw`(?:id|hash|sha\d{0,3}|md5|crc\d{0,2}|checksum|commit)"?(?:=|: ?| )"?(?:0x)?[\da-f]{5,64}\b`,
+    String.raw`\b(?:len|length|size|count|id|port|fd|seq|n|type|offset|from|to)=\d{1,10}\b`,
+    String.raw`(?<!\b[\da-f]{1,2},? )(?<![\w-])\d{1,10}(?= (?:bytes?|rows?|ms)\b)`,
+    String.raw`(?<=\w)\[\d{1,10}\]`,
+  ].join("|"),
+  "gi",
+);
+const TOKEN =
+  /(?<=0x[\da-f]{2})0x[\da-f]{2}|0x[\da-f]{2}(?=0x)|'(?:[^'\\\n]|\\[0nrt\\'])'|(?:\\{1,2}x|(?<![a-z\d\xff])(?:(?<![\w-])-(?=\d))?(?:0x)?)[\da-f]+h?(?![a-z\d\xff]| more )/gi;
+const SEPARATOR = /^\s*(?:[,;:|.\-_/%$#'"+\\]\s*){0,5}$/;
+/** An ellipsis, od's `*`, or a value that was blanked out or mistyped. */
+const HOLE = /^[\s,]*(?:\.{3,4}|…|\[\.{3}\]|\n\*\n|(?:(?:\?\?|xx|\*\*|\d[g-z]|[g-z]\d)[ ,:-]{1,2}){1,64})[\s,]*$/i;
+const LABEL_END = /:\s|\s-\s/;
+export const OPENER = /(<Buffer|<<|[[{(<])[\s'"]*$/;
+const WORDS = /^(?:a|be|ad|add|added|bad|bed|dead|face|fed|feed|faded|decade)$/i;
+
+/** Blanks out what is no data. Every character keeps its position. */
+export function maskNoise(text: string): string {
+  const blank = (found: string): string => " ".repeat(found.length);
+  const mask = (found: string): string => MASK.repeat(found.length);
+  return text
+    .replace(/^.+/gm, (line) => (isPrompt(line) && /[g-z]/i.test(line) ? mask(line) : line))
+    .replace(IGNORED, blank)
+    .replace(BRACKETED_VALUE, (found, cast, negative) => String(cast ?? negative).padStart(found.length))
+    .replace(NOT_DATA, mask);
+}
+
+/** Drops words such as "a" and "bad" where a sentence meets a list whose own tokens look different. */
+function withoutWords(text: string, run: Run): Run {
+  const { tokens } = run;
+  if (tokens.length < 4) return run;
+  const isOdd = (token: string): boolean => {
+    if (!WORDS.test(token) && !/^\d{3,}$/.test(token)) return false;
+    const inner = tokens.slice(1, -1);
+    const isUpper = inner.some((one) => /[A-F]/.test(one)) && /[a-f]/.test(token);
+    return isUpper || (token.length !== 2 && inner.every((one) => one.length === 2) && /[a-f]/i.test(inner.join("")));
+  };
+  if (/^ [a-z]/i.test(text.slice(run.end, run.end + 2)) && isOdd(tokens[tokens.length - 1])) {
+    run.end -= tokens.pop()?.length ?? 0;
+  }
+  if (!/[a-z\xff] $/i.test(text.slice(Math.max(0, run.start - 2), run.start)) || !isOdd(tokens[0])) return run;
+  const holes = run.holes.map(({ index, line }) => ({ index: index - 1, line }));
+  return { ...run, start: text.indexOf(tokens[1], run.start + tokens[0].length), tokens: tokens.slice(1), holes };
+}
+
+function* runsWithinLines(text: string): Generator<Run> {
+  const lineAt = lineCounter(text);
+  let run: Run | undefined;
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    const line = lineAt(index);
+    const end = index + token.length;
+    const gap = run && line === run.line && index - run.end < 300 ? text.slice(run.end, index) : MASK;
+    const isHole = gap.length > 2 && HOLE.test(gap);
+    // In "12: ac ed" the first number is a label, but in "ac: ed: 00" it is not.
+    const isLabel = run?.tokens.length === 1 && LABEL_END.test(gap) && !text.startsWith(gap, end);
+    if (run && !isLabel && (isHole || gap === " " || SEPARATOR.test(gap))) {
+      if (isHole) run.holes.push({ index: run.tokens.length, line });
+      else run.separator ??= gap.trim();
+      run.tokens.push(token);
+      run.end = end;
+      run.isColumn = false;
+    } else {
+      if (run) yield withoutWords(text, run);
+      run = { start: index, end, line, lastLine: line, tokens: [token], isColumn: true, holes: [] };
+    }
+  }
+  if (run) yield withoutWords(text, run);
+}
+
+/** A short run next to words, as in "Packet 1", belongs to the words and not to the list on the next line. */
+function runsOn(text: string, run: Run, next: Run): boolean {
+  const isSubstantial = ({ tokens }: Run): boolean => tokens.length >= 3 || tokens[0].length >= 10;
+  const lead = leadAt(text, run.start);
+  const startsColumn =
+    lead.endsWith(": ") && next.tokens.length === 1 && next.tokens[0].length === run.tokens[0].length;
+  const standsApart = isSubstantial(run) || lead.trim() === "" || OPENER.test(lead) || startsColumn;
+  return standsApart && (isSubstantial(next) || !/^[ :.]{0,3}[a-z\xff]/i.test(text.slice(next.end, next.end + 4)));
+}
+
+/** `text` has been through `maskNoise`. */
+export function* findRuns(text: string, joinsLines: boolean): Generator<Run> {
+  let run: Run | undefined;
+  for (const next of runsWithinLines(text)) {
+    const gap = run && joinsLines && next.line > run.lastLine && next.start - run.end < 400;
+    const between = run && gap ? text.slice(run.end, next.start) : MASK;
+    const isHole = HOLE.test(between);
+    if (!run || !(isHole || SEPARATOR.test(between)) || !runsOn(text, run, next)) {
+      if (run) yield run;
+      run = next;
+      continue;
+    }
+    if (isHole) run.holes.push({ index: run.tokens.length, line: run.lastLine + (/^[\s,]*\n/.test(between) ? 1 : 0) });
+    // A terminal wraps a list anywhere, also inside a number.
+    const isSplit = between.replace(/-$/, "") === "\n" && run.separator === "," && OPENER.test(leadAt(text, run.start));
+    if (isSplit) run.tokens[run.tokens.length - 1] += next.tokens.shift();
+    for (const { index, line } of next.holes) run.holes.push({ index: index + run.tokens.length, line });
+    for (const token of next.tokens) run.tokens.push(token);
+    run.separator ??= next.separator ?? (isHole ? undefined : between.trim() || undefined);
+    run.isColumn &&= next.isColumn;
+    run.end = next.end;
+    run.lastLine = next.line;
+  }
+  if (run) yield run;
+}

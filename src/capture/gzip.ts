@@ -1,0 +1,35 @@
+import { type ByteSource, memorySource } from "../data/byte-source.ts";
+import { matchesAt } from "../data/bytes.ts";
+import { decompress } from "../data/compression.ts";
+import { LIMITS } from "../data/limits.ts";
+import { formatSize } from "../data/wording.ts";
+
+const MAGIC = Uint8Array.of(0x1f, 0x8b, 0x08);
+
+export function isGzip(source: ByteSource): boolean {
+  return matchesAt(source.read(0, MAGIC.length), 0, MAGIC);
+}
+
+/** Unpacks as far as the file and the limit allow. There is no `content` when nothing came out of a damaged file. */
+export function undoGzip(source: ByteSource): { content?: ByteSource; notice: string } {
+  const limit = LIMITS.decompressedBytes;
+  // Deflate adds a few bytes to each block at worst, so this much is enough to pass the limit.
+  const packed = source.read(0, Math.min(source.length, limit + 2 ** 20));
+  const { bytes, fault } = decompress("gzip", packed, limit);
+  if (fault && bytes.length === 0)
+    return { notice: `The file starts like gzip, but cannot be unpacked: ${fault.message}.` };
+  const content = memorySource(bytes.subarray(0, limit));
+  const size = formatSize(content.length);
+  const limitText = `${limit / 2 ** 20} MiB`;
+  if (!fault)
+    return {
+      content,
+      notice: `gzip was undone: ${formatSize(source.length)} gave ${size}. The limit is ${limitText}.`,
+    };
+  const notice = {
+    "too-large": `gzip was undone only up to the limit of ${limitText}. Unpack the file with gunzip to open all of it.`,
+    cut: `The gzip file is cut off. It was undone as far as it goes, which gave ${size}.`,
+    corrupt: `The gzip file is damaged: ${fault.message}. It gave ${size}, which may be wrong or incomplete.`,
+  }[fault.kind];
+  return { content, notice };
+}
