@@ -1,0 +1,54 @@
+import { fromHex } from "../data/bytes.ts";
+import type { Layout } from "../layout/layout.ts";
+import dnsTcp from "./layouts/dns-tcp.json" with { type: "json" };
+import javaClass from "./layouts/java-class.json" with { type: "json" };
+import javaSerialization from "./layouts/java-serialization.json" with { type: "json" };
+import jdwp from "./layouts/jdwp.json" with { type: "json" };
+import kafkaRequest from "./layouts/kafka-request.json" with { type: "json" };
+import kafkaResponse from "./layouts/kafka-response.json" with { type: "json" };
+import mjpeg from "./layouts/mjpeg.json" with { type: "json" };
+import modbusTcp from "./layouts/modbus-tcp.json" with { type: "json" };
+import mqtt from "./layouts/mqtt.json" with { type: "json" };
+import nbt from "./layouts/nbt.json" with { type: "json" };
+import tftp from "./layouts/tftp.json" with { type: "json" };
+import tls from "./layouts/tls.json" with { type: "json" };
+import zookeeper from "./layouts/zookeeper.json" with { type: "json" };
+import samples from "./samples.json" with { type: "json" };
+
+export { suggestBuiltIns } from "./suggest.ts";
+
+export interface BuiltIn {
+  /** What `--layout` takes. */
+  readonly name: string;
+  readonly title: string;
+  readonly summary: string;
+  readonly layout: Layout;
+  /** A few raw bytes that the layout reads without a problem. */
+  sample(): Uint8Array;
+}
+
+function builtIn(name: keyof typeof samples, json: { name: string; doc: string }): BuiltIn {
+  // TypeScript widens the strings of a JSON file. A test puts each file through the validator instead.
+  const layout = json as unknown as Layout;
+  return { name, title: json.name, summary: json.doc, layout, sample: () => fromHex(samples[name].join("")) };
+}
+
+export const BUILT_INS: readonly BuiltIn[] = [
+  builtIn("java-serialization", javaSerialization),
+  builtIn("java-class", javaClass),
+  builtIn("nbt", nbt),
+  builtIn("jdwp", jdwp),
+  builtIn("kafka-request", kafkaRequest),
+  builtIn("kafka-response", kafkaResponse),
+  builtIn("zookeeper", zookeeper),
+  builtIn("mqtt", mqtt),
+  builtIn("modbus-tcp", modbusTcp),
+  builtIn("dns-tcp", dnsTcp),
+  builtIn("tls", tls),
+  builtIn("tftp", tftp),
+  builtIn("mjpeg", mjpeg),
+];
+
+export function findBuiltIn(name: string): BuiltIn | undefined {
+  return BUILT_INS.find((one) => one.name === name);
+}

@@ -1,0 +1,126 @@
+import { viewOf } from "../data/bytes.ts";
+import { stringOfUnits } from "../data/charsets.ts";
+
+/** As `readfully streams` prints them: `tcp`, `1.2.3.4:80`, `[::1]:80`. */
+export interface Endpoints {
+  protocol?: string;
+  from?: string;
+  to?: string;
+}
+
+/** A stream's first bytes. Past their end the numbers are NaN, which fails every test. */
+interface Head {
+  /** One character a byte. */
+  text: string;
+  byte(offset: number): number;
+  short(offset: number): number;
+  int(offset: number): number;
+}
+
+interface Clue {
+  name: string;
+  /** A start that hardly anything else has. */
+  signature?(head: Head): boolean;
+  ports?: { protocol: "tcp" | "udp"; numbers: number[]; side?: "from" | "to" };
+  /** What a stream on those ports must also pass, since any program may use any port. */
+  plausible?(head: Head): boolean;
+}
+
+const HEAD_BYTES = 1024;
+const between = (value: number, least: number, most: number): boolean => value >= least && value <= most;
+const tcp = (...numbers: number[]): NonNullable<Clue["ports"]> => ({ protocol: "tcp", numbers });
+const KAFKA = tcp(9092, 9093, 9094, 19092, 29092);
+
+const isTlsRecord = ({ byte, short }: Head): boolean =>
+  between(byte(0), 20, 23) && between(short(1), 0x300, 0x304) && between(short(3), 1, 18432);
+
+const isKafkaHeader = ({ int, short }: Head): boolean =>
+  between(int(0), 10, 2 ** 27) && short(4) < 128 && short(6) < 32;
+
+/** ApiVersions, which clients send first, with a small correlation id and a printable client id. */
+function isKafkaOpening(head: Head): boolean {
+  const { int, short, text } = head;
+  const named = short(12) <= int(0) - 10 && /^[ -~]+$/.test(text.slice(14, 14 + short(12)));
+  return isKafkaHeader(head) && short(4) === 18 && between(int(8), 0, 1000) && named;
+}
+
+function isZooKeeperHandshake({ int }: Head): boolean {
+  const length = int(0);
+  const timeoutAt = between(length, 44, 45) ? 16 : between(length, 36, 37) ? 8 : undefined;
+  return timeoutAt !== undefined && int(4) === 0 && int(timeoutAt) > 0 && int(timeoutAt + 12) === 16;
+}
+
+/** A root compound with a printable name, whose first tag has one too. */
+function isNbt({ byte, short, text }: Head): boolean {
+  const tagAt = 3 + short(1);
+  const key = text.slice(tagAt + 3, tagAt + 3 + short(tagAt + 1));
+  const named = key.length === short(tagAt + 1) && /^[ -~]{2,64}$/.test(key);
+  return byte(0) === 10 && /^[ -~]*$/.test(text.slice(3, tagAt)) && between(byte(tagAt), 1, 12) && named;
+}
+
+function isMqttConnect({ byte, text }: Head): boolean {
+  const name = text.slice(byte(1) < 0x80 ? 2 : 3);
+  return byte(0) === 0x10 && (name.startsWith("\0\x04MQTT") || name.startsWith("\0\x06MQIsdp"));
+}
+
+const CLUES: readonly Clue[] = [
+  { name: "java-serialization", signature: ({ text }) => text.startsWith("\xac\xed\0\x05") },
+  // A Mach-O universal binary has the same magic, but a small count where the version stands.
+  { name: "java-class", signature: ({ text, short }) => text.startsWith("\xca\xfe\xba\xbe") && short(6) >= 45 },
+  { name: "nbt", signature: isNbt },
+  { name: "jdwp", signature: ({ text }) => text.startsWith("JDWP-Handshake") },
+  { name: "kafka-request", signature: isKafkaOpening, ports: { ...KAFKA, side: "to" }, plausible: isKafkaHeader },
+  { name: "kafka-response", ports: { ...KAFKA, side: "from" }, plausible: ({ int }) => between(int(0), 4, 2 ** 27) },
+  {
+    name: "zookeeper",
+    signature: isZooKeeperHandshake,
+    ports: tcp(2181),
+    plausible: ({ int, text }) => between(int(0), 8, 2 ** 24) || /^([a-z]{4}\s*$|Zookeeper|zk_)/.test(text),
+  },
+  {
+    name: "mqtt",
+    signature: isMqttConnect,
+    ports: tcp(1883),
+    plausible: ({ byte }) => byte(0) >> 4 === 3 || (byte(0) >= 0x10 && (byte(0) & 0x0d) === 0),
+  },
+  { name: "modbus-tcp", ports: tcp(502), plausible: ({ short }) => short(2) === 0 && between(short(4), 2, 254) },
+  { name: "dns-tcp", ports: tcp(53), plausible: ({ short }) => short(0) >= 12 && short(6) <= 1 },
+  { name: "tls", signature: isTlsRecord },
+  {
+    name: "tftp",
+    signature: ({ short, text }) => between(short(0), 1, 2) && /^[ -~]+\0(octet|netascii)\0/i.test(text.slice(2)),
+    ports: { protocol: "udp", numbers: [69] },
+    plausible: ({ short }) => between(short(0), 1, 6),
+  },
+  {
+    name: "mjpeg",
+    signature: ({ text }) =>
+      /^HTTP\/1\.[^]*multipart\/x-mixed-replace/i.test(text) ||
+      /^\s{0,4}--.*\r\n(.+\r\n){0,8}?content-type: ?image\/jpeg/i.test(text),
+  },
+];
+
+function headOf(bytes: Uint8Array): Head {
+  const view = viewOf(bytes);
+  return {
+    text: stringOfUnits(bytes.subarray(0, HEAD_BYTES)),
+    byte: (offset) => bytes[offset] ?? NaN,
+    short: (offset) => (offset + 2 <= bytes.length ? view.getUint16(offset) : NaN),
+    int: (offset) => (offset + 4 <= bytes.length ? view.getInt32(offset) : NaN),
+  };
+}
+
+function usesPort({ ports }: Clue, endpoints: Endpoints): boolean {
+  if (!ports || endpoints.protocol?.toLowerCase() !== ports.protocol) return false;
+  const sides = ports.side ? [endpoints[ports.side]] : [endpoints.from, endpoints.to];
+  return sides.some((address) => ports.numbers.some((port) => address?.endsWith(`:${port}`)));
+}
+
+/** The built-in layouts that fit a stream's first bytes (1 KiB is enough), or else its port. */
+export function suggestBuiltIns(bytes: Uint8Array, endpoints: Endpoints = {}): string[] {
+  const head = headOf(bytes);
+  const signed = CLUES.filter((clue) => clue.signature?.(head));
+  const fitting =
+    signed.length > 0 ? signed : CLUES.filter((clue) => usesPort(clue, endpoints) && clue.plausible?.(head));
+  return fitting.map(({ name }) => name);
+}
