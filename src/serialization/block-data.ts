@@ -1,19 +1,55 @@
 import type { ByteSource } from "../data/byte-source.ts";
-import { concatBytes, viewOf } from "../data/bytes.ts";
+import { lastAtOrBefore, viewOf } from "../data/bytes.ts";
 import { decodeModifiedUtf8, findUtfFlaw } from "../data/modified-utf8.ts";
-import type { BlockData } from "./model.ts";
+import type { BlockData, Span } from "./model.ts";
 
 export function blockLength({ pieces }: BlockData): number {
   return pieces.reduce((total, { start, end }) => total + end - start, 0);
 }
 
+/** Blocks that lie within this many bytes are fetched with one read, since each read of a file in a browser is slow. */
+const NEARBY_BYTES = 1 << 20;
+
+export interface JoinedBlocks {
+  readonly source: ByteSource;
+  /** The offset in the stream for an offset in the joined bytes. */
+  locate(offset: number): number;
+}
+
+/** The data of the blocks as one run of bytes. Nothing is copied until it is read. */
+export function joinBlocks(stream: ByteSource, blocks: readonly Span[]): JoinedBlocks {
+  let length = 0;
+  const starts = Float64Array.from(blocks, ({ start, end }) => (length += end - start) - (end - start));
+  const indexAt = (offset: number): number => lastAtOrBefore(blocks.length, (index) => starts[index], offset);
+
+  function locate(offset: number): number {
+    const index = indexAt(offset);
+    return index < 0 ? 0 : blocks[index].start + offset - starts[index];
+  }
+
+  function read(offset: number, most: number): Uint8Array {
+    const joined = new Uint8Array(Math.max(0, Math.min(most, length - offset)));
+    const last = locate(offset + joined.length);
+    let nearby: Uint8Array = new Uint8Array(0);
+    let nearbyStart = 0;
+    for (let index = indexAt(offset), filled = 0; filled < joined.length; index++) {
+      const from = blocks[index].start + offset + filled - starts[index];
+      const count = Math.min(blocks[index].end - from, joined.length - filled);
+      if (from + count > nearbyStart + nearby.length) {
+        nearby = stream.read((nearbyStart = from), Math.max(count, Math.min(NEARBY_BYTES, last - from)));
+      }
+      joined.set(nearby.subarray(from - nearbyStart, from - nearbyStart + count), filled);
+      filled += count;
+    }
+    return joined;
+  }
+
+  return { source: { length, read }, locate };
+}
+
 /** The first `most` bytes of the data, without the blocks' headers. */
 export function blockBytes(source: ByteSource, { pieces }: BlockData, most: number): Uint8Array {
-  const parts: Uint8Array[] = [];
-  for (let i = 0, left = most; i < pieces.length && left > 0; left -= parts[i++].length) {
-    parts.push(source.read(pieces[i].start, Math.min(left, pieces[i].end - pieces[i].start)));
-  }
-  return concatBytes(parts);
+  return joinBlocks(source, pieces).source.read(0, most);
 }
 
 const isTextByte = (byte: number): boolean => (byte >= 0x20 && byte !== 0x7f && byte < 0xf0) || (byte > 8 && byte < 14);

@@ -135,6 +135,11 @@ export interface ObjectFault {
   java?: string;
 }
 
+/** True when all that is wrong is that the bytes end too soon. */
+export function isCutOff({ java }: ObjectFault): boolean {
+  return /^java\.io\.\w+: unexpected EOF|^java\.io\.EOFException/.test(java ?? "");
+}
+
 export function resolve(content: Content | undefined): Content | undefined {
   return content?.kind === "reference" ? content.target : content;
 }

@@ -5,7 +5,8 @@ import type { ObjectNode } from "./node.ts";
 import { parseStream } from "./parse.ts";
 import { Tree } from "./tree.ts";
 
-export type { ObjectFault } from "./model.ts";
+export { joinBlocks } from "./block-data.ts";
+export { isCutOff, type ObjectFault } from "./model.ts";
 export { leafRanges, pathToOffset, type LeafRange, type ObjectNode } from "./node.ts";
 
 export interface ObjectStream {
@@ -19,16 +20,21 @@ export interface ObjectStream {
 
 /** Reads a Java serialization stream, from its header at `start` to `end`. No class is loaded and nothing is run. */
 export function readObjectStream(source: ByteSource, start: number, end: number): ObjectStream {
-  const parsed = parseStream(source, start, end, true);
+  const parsed = parseStream(source, start, end, "values");
   return {
     root: new Tree(source).root(parsed, start, end),
     fault: parsed.fault,
-    blocks: parsed.contents.flatMap((content) => (content.kind === "block" ? content.pieces : [])),
+    blocks: parsed.blocks,
     toJson: () => streamToJson(source, parsed),
   };
 }
 
 /** Finds the same fault as `readObjectStream`, but builds no values. */
 export function checkObjectStream(source: ByteSource, start: number, end: number): ObjectFault | undefined {
-  return parseStream(source, start, end, false).fault;
+  return parseStream(source, start, end, "fault").fault;
+}
+
+/** As `checkObjectStream`, and also finds the blocks. */
+export function findBlocks(source: ByteSource, start: number, end: number): Pick<ObjectStream, "fault" | "blocks"> {
+  return parseStream(source, start, end, "blocks");
 }

@@ -1,6 +1,6 @@
 import type { ByteSource } from "../data/byte-source.ts";
 import { OBJECT_LIMITS } from "./limits.ts";
-import { Parser, type Habits, type Parsed } from "./parser.ts";
+import { Parser, type Goal, type Habits, type Parsed } from "./parser.ts";
 
 /** No fields at all, which is the usual departure; then one to three things ahead of them. */
 const OTHER_HABITS = [Infinity, 1, 2, 3];
@@ -11,8 +11,8 @@ const SUSPECTS = 4;
  * so after a fault the classes met last are tried with other habits, and a habit that reads further is kept. Habits
  * belong to classes and not to objects, which keeps the work linear however deeply the objects nest.
  */
-export function parseStream(source: ByteSource, start: number, end: number, keeps: boolean): Parsed {
-  const first = new Parser(source, start, end, keeps, new Map()).parse();
+export function parseStream(source: ByteSource, start: number, end: number, goal: Goal): Parsed {
+  const first = new Parser(source, start, end, goal, new Map()).parse();
   const reach = ({ fault }: Parsed): number => fault?.offset ?? Infinity;
   let retries: number = OBJECT_LIMITS.retries;
   let bytes = OBJECT_LIMITS.retryBytes + OBJECT_LIMITS.retryBytesPerByte * (end - start);
@@ -24,7 +24,7 @@ export function parseStream(source: ByteSource, start: number, end: number, keep
       for (const habit of OTHER_HABITS.filter((other) => other !== habits.get(name))) {
         if (retries-- <= 0 || bytes <= 0) return undefined;
         const changed = new Map(habits).set(name, habit);
-        const attempt = new Parser(source, start, end, false, changed).parse();
+        const attempt = new Parser(source, start, end, "fault", changed).parse();
         bytes -= Math.min(end, reach(attempt)) - start;
         if (reach(attempt) <= reach(best)) continue;
         habits = changed;
@@ -36,5 +36,5 @@ export function parseStream(source: ByteSource, start: number, end: number, keep
 
   let best = first;
   for (let better = improve(best); better; better = improve(best)) best = better;
-  return best === first || !keeps ? best : new Parser(source, start, end, true, habits).parse();
+  return best === first || goal === "fault" ? best : new Parser(source, start, end, goal, habits).parse();
 }

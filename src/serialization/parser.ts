@@ -4,7 +4,7 @@ import { badObject, Cursor, overLimit, Stop } from "./cursor.ts";
 import { DESCRIPTOR_TAGS, descriptorIn, linkSuperclass, readMembers, STRING_TAGS, stringIn } from "./descriptors.ts";
 import { OBJECT_LIMITS } from "./limits.ts";
 import { FLAGS, PRIMITIVES, UNFINISHED } from "./model.ts";
-import type { Aborted, ArrayValue, ClassData, Content, Descriptor, ObjectFault } from "./model.ts";
+import type { Aborted, ArrayValue, ClassData, Content, Descriptor, ObjectFault, Span } from "./model.ts";
 import { isBlockTag, isTag, TAG, Tokens, WRITE_ABORTED, type Nested } from "./tokens.ts";
 
 /** A rule of the grammar. It yields each unfinished value inside it, and goes on once that has been read. */
@@ -13,27 +13,45 @@ type Rule = Generator<Content, void, void>;
 /** By class name: how many things its `writeObject` writes ahead of its fields. Infinity: it writes no fields. */
 export type Habits = ReadonlyMap<string, number>;
 
+/** How much a reading keeps: only its fault, the top-level blocks too, or everything. */
+export type Goal = "fault" | "blocks" | "values";
+
 export interface Parsed {
   /** Empty when only checking. */
   contents: Content[];
   /** Every class descriptor; empty when only checking. */
   descriptors: Descriptor[];
+  /** The data of the blocks that stand between the objects, without their headers. */
+  blocks: Span[];
   fault?: ObjectFault;
   /** Classes whose primitive fields began with a byte that could also be a type code, the latest last. */
   doubtful: Set<string>;
+}
+
+const NOTHING: never[] = [];
+
+/** An array that grew by `push` holds room for 16 more, which would double the memory of a small object. */
+const trimmed = <Value>(list: Value[]): Value[] => (list.length === 0 ? NOTHING : list.slice());
+
+function compact(data: ClassData): void {
+  data.primitives = trimmed(data.primitives);
+  data.objects = trimmed(data.objects);
+  data.written = trimmed(data.written);
 }
 
 /** One reading of a stream. Nesting lives in an array of rules, so the depth of the data never reaches the stack. */
 export class Parser {
   private readonly cursor: Cursor;
   private readonly tokens: Tokens;
+  private readonly goal: Goal;
   private readonly habits: Habits;
-  private readonly parsed: Parsed = { contents: [], descriptors: [], doubtful: new Set() };
+  private readonly parsed: Parsed = { contents: [], descriptors: [], blocks: [], doubtful: new Set() };
   private depth = 0;
 
-  constructor(source: ByteSource, start: number, end: number, keeps: boolean, habits: Habits) {
+  constructor(source: ByteSource, start: number, end: number, goal: Goal, habits: Habits) {
     this.cursor = new Cursor(source, start, end);
-    this.tokens = new Tokens(this.cursor, keeps);
+    this.tokens = new Tokens(this.cursor, goal === "values");
+    this.goal = goal;
     this.habits = habits;
   }
 
@@ -53,7 +71,7 @@ export class Parser {
     const { contents } = this.parsed;
     const start = cursor.position;
     const tag = cursor.peek();
-    if (isBlockTag(tag)) return tokens.blocks(contents);
+    if (isBlockTag(tag)) return tokens.blocks(contents, this.goal === "fault" ? undefined : this.parsed.blocks);
     if (tag === TAG.RESET) {
       tokens.reset();
       return tokens.keep(contents, { kind: "reset", start, end: ++cursor.position });
@@ -133,7 +151,9 @@ export class Parser {
           }
         }
         data.end = cursor.position;
+        if (tokens.keeps) compact(data);
       }
+      content.data = trimmed(content.data);
     }
     content.end = cursor.position;
   }

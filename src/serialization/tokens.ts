@@ -2,7 +2,7 @@ import { LIMITS } from "../data/limits.ts";
 import { formatCount, plural } from "../data/wording.ts";
 import { badObject, corrupted, overLimit, type Cursor, type Stop } from "./cursor.ts";
 import { OBJECT_LIMITS } from "./limits.ts";
-import { UNFINISHED, type BlockData, type Content, type Text } from "./model.ts";
+import { UNFINISHED, type BlockData, type Content, type Span, type Text } from "./model.ts";
 
 /** The type codes of ObjectStreamConstants, without `TC_`. */
 export const TAG = {
@@ -162,8 +162,8 @@ export class Tokens {
     return this.cursor.text(length, what, true);
   }
 
-  /** Reads blocks for as long as they follow each other. */
-  blocks(into: Content[]): void {
+  /** Reads blocks for as long as they follow each other, and adds where their data lies to `spans`. */
+  blocks(into: Content[], spans?: Span[]): void {
     const { cursor } = this;
     const run: BlockData = { kind: "block", start: cursor.position, end: UNFINISHED, pieces: [] };
     this.keep(into, run);
@@ -177,11 +177,16 @@ export class Tokens {
         const java = corrupted(`illegal block data header length: ${length}`);
         throw badObject(start + 1, 4, `A block's length is negative: ${formatCount(length)}.`, java);
       }
-      this.keep(run.pieces, { start: cursor.position, end: Math.min(cursor.end, cursor.position + length) });
+      const piece = { start: cursor.position, end: Math.min(cursor.end, cursor.position + length) };
+      this.keep(run.pieces, piece);
+      if (spans && spans.push(piece) > OBJECT_LIMITS.keptValues) {
+        throw overLimit(start, "The object stream has too many blocks to join", OBJECT_LIMITS.keptValues);
+      }
       cursor.require(length, "block data", corrupted("unexpected EOF in middle of data block"));
       cursor.position += length;
     } while (isBlockTag(cursor.peek()));
     run.end = cursor.position;
+    if (this.keeps) run.pieces = run.pieces.slice();
   }
 
   private handle(start: number): Content {

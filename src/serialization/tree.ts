@@ -2,7 +2,7 @@ import type { ByteSource } from "../data/byte-source.ts";
 import { viewOf } from "../data/bytes.ts";
 import { formatBytes, inert, plural } from "../data/wording.ts";
 import { collectionOf, isCollectionData, type Collection } from "./collections.ts";
-import { descriptorOf, FLAGS, flagNames, typeName, UNFINISHED, withoutPackage } from "./model.ts";
+import { descriptorOf, FLAGS, flagNames, isCutOff, typeName, UNFINISHED, withoutPackage } from "./model.ts";
 import type { ArrayValue, BlockData, ClassData, Content, Descriptor, Instance, Primitive, Span } from "./model.ts";
 import { paged, withChildren, type ObjectNode } from "./node.ts";
 import type { Parsed } from "./parser.ts";
@@ -39,8 +39,7 @@ export class Tree {
 
   root({ contents, fault }: Parsed, start: number, end: number): ObjectNode {
     // An array or block that the end of the stream cuts off is shown as far as it goes.
-    const cutOff = fault && fault.offset + fault.length === end && /EOF/.test(fault.java ?? "");
-    const readTo = fault && !cutOff ? fault.offset : end;
+    const readTo = fault && !isCutOff(fault) ? fault.offset : end;
     const objects = contents.reduce((count, { kind }) => count + (kind in KIND_NAMES ? 0 : 1), 0);
     return withChildren(leaf("stream", { start, end: readTo }, plural(objects, "object"), "structure"), () => {
       if (fault?.offset === start) return [];
