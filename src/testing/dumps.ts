@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { openCapture } from "../capture/open-capture.ts";
 import { memorySource } from "../data/byte-source.ts";
 import { toHex } from "../data/bytes.ts";
@@ -20,3 +21,29 @@ export function opened(input, { form = undefined, pasted = false } = {}) {
     notices: capture.notices.join("\n"),
   };
 }
+
+/** Random bytes, runs that become `*` rows, and text that looks like hex. */
+export const PAYLOAD = fc
+  .array(
+    fc.oneof(
+      fc.uint8Array({ minLength: 1, maxLength: 40 }).map((bytes) => Buffer.from(bytes)),
+      fc
+        .tuple(fc.integer({ min: 1, max: 70 }), fc.constantFrom(0, 32, 255))
+        .map(([size, byte]) => Buffer.alloc(size, byte)),
+      fc
+        .constantFrom(
+          "ab cd ef 12 34 ",
+          "deadbeef",
+          "0000010 ",
+          " | 00 |",
+          "*",
+          "> <",
+          'it\'s "a": \\',
+          "\x10\x11\x12",
+          "hello world",
+        )
+        .map((text) => Buffer.from(text)),
+    ),
+    { minLength: 1, maxLength: 6 },
+  )
+  .map((parts) => Buffer.concat([Buffer.from("aced000574", "hex"), ...parts]));

@@ -1,7 +1,6 @@
 import type { Gap } from "../../data/byte-source.ts";
-import { concatBytes } from "../../data/bytes.ts";
 import type { Work } from "../../data/work.ts";
-import type { Chunk, Dump } from "./dump.ts";
+import type { Chunk, Dump, Side } from "./dump.ts";
 import { sideOf } from "./headings.ts";
 import { isPrompt, linesOf } from "./lines.ts";
 
@@ -10,6 +9,7 @@ interface Block {
   readonly line: number;
   lastLine: number;
   readonly lead: string;
+  readonly side: Side;
   text: string;
   /** Of its first line. */
   readonly width: number;
@@ -39,11 +39,10 @@ function looksEncoded(text: string): boolean {
 function decodeBlock({ text, lastLine, after }: Block): { bytes: Uint8Array; gaps: Gap[] } {
   // Each padded chunk was encoded by itself.
   const parts = text.replace(/-/g, "+").replace(/_/g, "/").split(/=+/);
-  const bytes = concatBytes(
-    parts.map((part) =>
-      Uint8Array.from(atob(part.length % 4 === 1 ? part.slice(0, -1) : part), (c) => c.charCodeAt(0)),
-    ),
-  );
+  const binary = parts
+    .map((part) => (part.length < 2 ? "" : atob(part.length % 4 === 1 ? part.slice(0, -1) : part)))
+    .join("");
+  const bytes = new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
   const last = parts[parts.length - 1];
   // An encoder leaves the unused bits of the last character at zero.
   const endsWhole = [/(?:)/, /(?!)/, /[AQgw]$/, /[AEIMQUYcgkosw048]$/][last.length % 4].test(last.slice(-1));
@@ -66,13 +65,14 @@ function decodeBlock({ text, lastLine, after }: Block): { bytes: Uint8Array; gap
   };
 }
 
-function longestWord(text: string): { word: string; start: number } {
+/** The longest word that looks encoded, or else the last: a short chunk has no look of its own. */
+function likeliestWord(text: string): { word: string; start: number } {
   let best = { word: "", start: 0 };
   let isBestEncoded = false;
   for (const { 0: found, index } of text.matchAll(WORD)) {
     const word = found.replace(LABEL, (label) => (label.length % 4 === 0 && !NAME.test(label) ? label : ""));
     const isEncoded = word.length >= 8 && looksEncoded(word);
-    if (isEncoded === isBestEncoded ? word.length > best.word.length : isEncoded) {
+    if (!isBestEncoded || (isEncoded && word.length > best.word.length)) {
       best = { word, start: index + found.length - word.length };
       isBestEncoded = isEncoded;
     }
@@ -84,9 +84,12 @@ function* findBlocks(text: string): Work<Block[]> {
   const blocks: Block[] = [];
   const shape = (lead: string): string => lead.replace(/[\d\s"'+]+/g, "");
   let read = 0;
+  let peer: Side | undefined;
   for (const line of linesOf(text)) {
     read += line.text.length;
     if (line.number % 1024 === 0) yield read / text.length;
+    // Follow Stream's YAML names the side above each block.
+    if (/^ +peer: [01]$/.test(line.text)) peer = { from: `peer ${line.text.slice(-1)}` };
     if (isPrompt(line.text) || /^(?:```|-----(?:BEGIN|END))/.test(line.text)) continue;
     // JSON escapes MIME's line breaks and perhaps slashes; Gson escapes the padding.
     const plain = line.text
@@ -107,11 +110,20 @@ function* findBlocks(text: string): Work<Block[]> {
         continue;
       }
     }
-    const { word, start } = longestWord(plain);
+    const { word, start } = likeliestWord(plain);
     if (word.length < 2) continue;
     const lead = plain.slice(Math.max(0, start - 300), start);
     const after = plain.slice(start + word.length, start + word.length + 20);
-    blocks.push({ line: line.number, lastLine: line.number, lead, text: word, width: word.length, last: word, after });
+    blocks.push({
+      line: line.number,
+      lastLine: line.number,
+      lead,
+      side: peer ?? sideOf(lead),
+      text: word,
+      width: word.length,
+      last: word,
+      after,
+    });
   }
   return blocks;
 }
@@ -134,7 +146,7 @@ export function* readBase64(text: string, isWanted: boolean): Work<Dump | undefi
   const chosen = blocks.filter((block) => clear.has(block) || isSibling(block) || (isWanted && isAlone(block)));
   if (chosen.length === 0) return undefined;
 
-  const chunks = chosen.map((block): Chunk => ({ line: block.line, side: sideOf(block.lead), ...decodeBlock(block) }));
+  const chunks = chosen.map((block): Chunk => ({ line: block.line, side: block.side, ...decodeBlock(block) }));
   const isWhole = chunks.every(({ gaps }) => gaps.length === 0);
   const isLong = chosen.some((block) => block.text.length >= (isWhole ? 12 : 40) || isPadded(block));
   return {

@@ -130,7 +130,7 @@ function firstCells(body: string, cells: readonly Cell[], count: number): Cells 
   }
   const text = body.slice(cells[count - 1].end);
   const size = cells[0].bytes.length;
-  const length = text.trim().length;
+  const length = text.replace(/\|$/, "").trim().length;
   const row = { big, little, size, text, proved: false };
   if (length === 0 || length > big.length * 1.25 + 6) return row;
 
@@ -176,10 +176,13 @@ export function readCells(body: string, format: CellFormat, hasText: boolean): C
   if (cells.length === 0) return { ...NO_CELLS, text: body };
   const count = balancePoint(body, cells);
   // In a table without text, "31 32 12" is three bytes.
-  const mayBeCells = count < cells.length && cells[count].gap <= (count > 1 ? cells[1].gap : 1);
-  if (count > 0 && (hasText || !mayBeCells)) {
+  const usualGap = format.kind === "decimal" ? Infinity : count > 1 ? cells[1].gap : 1;
+  const mayBeCells = count < cells.length && cells[count].gap <= usualGap;
+  if (count > 0) {
     const row = firstCells(body, cells, count);
-    if (row.proved) return row;
+    const isExact = (): boolean =>
+      format.kind === "hex" && count >= 4 && row.text.trim() === printed(row.big).trim() && row.text.trim().length >= 4;
+    if (row.proved && (hasText || !mayBeCells || isExact())) return row;
   }
   return firstCells(body, cells, evenlySpaced(cells, format));
 }

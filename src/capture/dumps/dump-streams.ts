@@ -55,6 +55,8 @@ export function streamsOfChunks(chunks: readonly Chunk[]): { streams: CaptureStr
     const lines = nameLines(sideless.map(({ line }) => line));
     notices.push(`The text holds ${formatCount(sideless.length)} runs of bytes, which were joined in order: ${lines}.`);
   }
+  // What belongs to no direction, such as the keys in a TLS log, comes last.
+  if (groups.delete("")) groups.set("", sideless);
   const streams = [...groups].map(([name, group], id): CaptureStream => {
     const stream = joinChunks(group);
     return {

@@ -1,4 +1,6 @@
 import type { Gap } from "../../data/byte-source.ts";
+import { InputError } from "../../data/input-error.ts";
+import { formatCount } from "../../data/wording.ts";
 import type { Reading } from "../capture.ts";
 
 /** Whose bytes a log shows. Chunks with the same side form one stream. */
@@ -42,5 +44,12 @@ export const DUMP_LIMITS = {
   /** Lists and strings cost more memory for each character than tables do. */
   listCharacters: 16 * 2 ** 20,
   rows: 2_000_000,
-  chunks: 200_000,
+  "tables, lists or strings": 200_000,
 } as const;
+
+export function refuseMoreThanLimit(count: number, things: "rows" | "tables, lists or strings"): void {
+  if (count <= DUMP_LIMITS[things]) return;
+  throw new InputError(
+    `The dump has more than ${formatCount(DUMP_LIMITS[things])} ${things}. Open the binary file instead.`,
+  );
+}

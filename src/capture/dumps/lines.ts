@@ -14,6 +14,7 @@ export function tidy(text: string): string {
   return text
     .replace(/\r{1,2}\n?/g, "\n")
     .replace(COLOUR_CODES, "")
+    .replace(/\u2212(?=\d)/g, "-")
     .replace(/[\u00a0\u2007\u202f]/g, " ");
 }
 

@@ -2,15 +2,16 @@ import type { Gap } from "../../data/byte-source.ts";
 import { quote } from "../../data/wording.ts";
 import type { Work } from "../../data/work.ts";
 import type { Reading } from "../capture.ts";
-import type { Chunk, Dump } from "./dump.ts";
+import { type Chunk, type Dump, refuseMoreThanLimit } from "./dump.ts";
 import { followedSides, sideOf } from "./headings.ts";
 import { headingAt, leadAt, nameLines } from "./lines.ts";
 import { findRuns, maskNoise, OPENER, type Run } from "./number-runs.ts";
-import { hasHexMark, likelyForms, type NumberForm, valuesOf } from "./number-values.ts";
+import { hasHexMark, likelyForms, notationOf, type NumberForm, valuesOf } from "./number-values.ts";
 
 /** A run with what stands around it. */
 interface List extends Run {
   readonly opener: string;
+  readonly before: string;
   readonly after: string;
   /** Nothing else stands on its lines. */
   readonly isAlone: boolean;
@@ -19,6 +20,7 @@ interface List extends Run {
 }
 
 const LABELS = { hex: "hex", decimal: "decimal bytes", octal: "octal bytes", bits: "bits" };
+const BYTE_ARRAY = /(?:"Buffer",\s*"data":|u?int8|byte)[^\n"]{0,40}[[{(]\s*$/i;
 const CLOSER = /^[\s,;'"]*[\]})>]/;
 const CUT_OFF = /^[\s,-]{0,4}(?:\.{3}|…|[[(<]?truncated)(?: ?\(?(\d+) more)?|^\n\*(?:\n|$)/i;
 
@@ -28,10 +30,12 @@ function readingOf(form: NumberForm): Reading {
 
 function describe(text: string, run: Run): List {
   const lead = leadAt(text, run.start);
+  const before = text.slice(Math.max(0, run.start - 100), run.start);
   const after = text.slice(run.end, run.end + 200);
   return {
     ...run,
-    opener: OPENER.exec(text.slice(Math.max(0, run.start - 100), run.start))?.[1] ?? "",
+    opener: OPENER.exec(before)?.[1] ?? "",
+    before,
     after,
     isAlone: /^[\s`'"%$]*$/.test(lead) && /^[ \t,;`'".…]*(?:\n|$)/.test(after),
     label: /[a-z]*[^a-z]*$/i.exec(lead.slice(-40))?.[0].replace(/\d+/g, "") ?? "",
@@ -42,16 +46,28 @@ function isEnclosed({ opener, after }: List): boolean {
   return opener !== "" && CLOSER.test(after);
 }
 
+function endsLine({ after }: List): boolean {
+  return /^[^\w\n]*(?:\n|$)/.test(after);
+}
+
+/** Hex pairs at the start of a line, with a remark set off after them. */
+function isAnnotatedHex({ before, tokens, after }: List): boolean {
+  return (
+    /^(?: {2}| ?[;\t]| <?--?)/.test(after) && /(?:^|\n) *$/.test(before) && tokens.every((token) => token.length === 2)
+  );
+}
+
 /** Long or plain enough to be data by itself. */
 function standsOut(list: List): boolean {
   const { tokens, opener, isAlone, label } = list;
   if (opener === "<Buffer" || tokens[0].startsWith("\\") || tokens.length >= 4) return true;
+  if (opener === "{" && hasHexMark(tokens[0])) return true;
   if (isEnclosed(list) && opener !== "(" && opener !== "<")
     return tokens.length > 1 || /[=:\]] ?.\s*$|^\s*.$/.test(label);
   const digits = tokens.join("").length;
-  if (isAlone) return digits >= 2;
+  if (isAlone || (tokens.length > 1 && isAnnotatedHex(list))) return digits >= 2;
   const isPairs = tokens.every((token) => /^(?:0x)?[\da-f]{2}$/i.test(token));
-  if (tokens.length > 1) return (isPairs && /[:=]\s*$/.test(label)) || digits >= 12;
+  if (tokens.length > 1) return (isPairs && /[:=`]\s*$/.test(label)) || digits >= 12;
   return (
     digits >= 16 || (digits >= 8 && /[a-f]|^0/i.test(tokens[0]) && /\d/.test(tokens[0]) && /[:='"`]\s*$/.test(label))
   );
@@ -75,8 +91,10 @@ function chooseLists(lists: readonly List[]): { chosen: List[]; others: List[] }
     (labels.has(list.label) || (sideOf(list.label).from !== "" && /[:=]/.test(list.label))) &&
     (list.isAlone || list.label.trim() !== "") &&
     list.tokens.length < 4 &&
-    /^[^\w\n]*(?:\n|$)/.test(list.after);
-  const isChosen = (list: List): boolean => members.has(list) || (members.size > 0 && isShortMember(list));
+    endsLine(list);
+  const hasRemarks = [...members].some(isAnnotatedHex);
+  const isChosen = (list: List): boolean =>
+    members.has(list) || (members.size > 0 && isShortMember(list)) || (hasRemarks && isAnnotatedHex(list));
   return {
     chosen: lists.filter(isChosen),
     others: clear.filter((list) => !isChosen(list) && list.end - list.start >= 11),
@@ -117,12 +135,13 @@ function gapsOf(list: List, offsets: readonly number[], length: number, isOdd: b
 
 function evidenceOf(lists: readonly List[], tokens: readonly string[]): Dump["evidence"] {
   const some = (pattern: RegExp): boolean => tokens.some((token) => pattern.test(token));
-  if (lists[0].opener === "<Buffer" || /data": ?\[|byte/i.test(lists[0].label) || some(/^\\/)) return "strong";
+  if (lists[0].opener === "<Buffer" || BYTE_ARRAY.test(lists[0].before) || some(/^\\/)) return "strong";
   if (lists.every(({ isColumn, opener }) => isColumn && opener === "")) {
     const isHex = some(/^0[\dx]|\d[a-f]|[a-f]\d/i) || some(/^.{16}/) || some(/^[a-f]{8}/i);
-    return isHex ? "weak" : "faint";
+    const isBytes = tokens.length >= 16 && some(/^0$/) && some(/^-|^\d{3}$/);
+    return isHex || isBytes ? "weak" : "faint";
   }
-  const isSigned = some(/^-/) && lists.some(({ opener }) => opener === "[");
+  const isSigned = some(/^-/) && lists.some(({ opener }) => opener !== "");
   const isHex = tokens.length >= (some(/^0x..$/) ? 2 : 4) && some(/^0x|^0[\da-f]$|^\d[a-f]$|^[a-f]\d$|^ffffff/i);
   return isSigned || isHex ? "strong" : "weak";
 }
@@ -134,8 +153,9 @@ export function* readNumberLists(text: string, wanted?: NumberForm): Work<Dump |
   const lists: List[] = [];
   for (const run of findRuns(masked, !followed[0].to)) {
     const list = describe(masked, run);
-    if (standsOut(list) || /^[^\w\n]*(?:\n|$)/.test(list.after)) {
-      if (lists.push(list) % 1024 === 0) yield run.end / text.length;
+    if (standsOut(list) || endsLine(list) || isAnnotatedHex(list)) {
+      refuseMoreThanLimit(lists.push(list), "tables, lists or strings");
+      if (lists.length % 1024 === 0) yield run.end / text.length / 2;
     }
   }
   const { chosen, others } = chooseLists(lists);
@@ -145,6 +165,7 @@ export function* readNumberLists(text: string, wanted?: NumberForm): Work<Dump |
   const isOneHex = opener === "<Buffer" || chosen.every((list) => tokensOf(list).tokens !== list.tokens);
   const forms: NumberForm[] = isOneHex ? ["hex"] : likelyForms(tokens, /[[{]|<</.test(opener) || separator === ",");
   const form = wanted ?? forms[0];
+  const notation = notationOf(tokens, form);
 
   const chunks: Chunk[] = [];
   const notices: string[] = [];
@@ -152,9 +173,10 @@ export function* readNumberLists(text: string, wanted?: NumberForm): Work<Dump |
   let covered = 0;
   let fault: string | undefined;
   for (const list of chosen) {
+    if (chunks.length % 1024 === 1023) yield 0.5 + list.end / text.length / 2;
     const { tokens: own, isOdd } = tokensOf(list);
     const marks = list.holes.map(({ index }) => index);
-    const { bytes, offsets, wrong } = valuesOf(own, form, marks);
+    const { bytes, offsets, wrong } = valuesOf(own, notation, marks);
     if (wrong !== undefined) {
       fault ??= `The list at line ${list.line} holds ${quote(wrong, 20)}, which is no byte when read as ${LABELS[form]}.`;
       wrongLines.push(list.line);
@@ -170,6 +192,7 @@ export function* readNumberLists(text: string, wanted?: NumberForm): Work<Dump |
     covered += list.end - list.start;
   }
   if (covered * 2 < chosen.reduce((sum, { start, end }) => sum + end - start, 0)) return fault;
+  if (notation.isAllExtended) notices.push("Each number was read as one byte whose sign Integer.toHexString extended.");
   if (fault) notices.push(`${fault} Left out for such a reason: ${nameLines(wrongLines)}.`);
   if (others.length > 0)
     notices.push(`Numbers of another shape were left out: ${nameLines(others.map(({ line }) => line))}.`);

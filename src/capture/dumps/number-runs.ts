@@ -45,7 +45,7 @@ const NOT_DATA = new RegExp(
   "gi",
 );
 const TOKEN =
-  /(?<=0x[\da-f]{2})0x[\da-f]{2}|0x[\da-f]{2}(?=0x)|'(?:[^'\\\n]|\\[0nrt\\'])'|(?:\\{1,2}x|(?<![a-z\d\xff])(?:(?<![\w-])-(?=\d))?(?:0x)?)[\da-f]+h?(?![a-z\d\xff]| more )/gi;
+  /(?<=0x[\da-f]{2})0x[\da-f]{2}|0x[\da-f]{2}(?=0x)|'(?:[^'\\\n]|\\[0nrt\\'])'|\b0b[01]{4}_[01]{4}\b|(?:\\{1,2}x|(?<![a-z\d\xff])(?!(?<!['"])b['"])(?:(?<![\w-])-(?=\d))?(?:0x)?)[\da-f]+h?(?![a-z\d\xff]| more )/gi;
 const SEPARATOR = /^\s*(?:[,;:|.\-_/%$#'"+\\]\s*){0,5}$/;
 /** An ellipsis, od's `*`, or a value that was blanked out or mistyped. */
 const HOLE = /^[\s,]*(?:\.{3,4}|…|\[\.{3}\]|\n\*\n|(?:(?:\?\?|xx|\*\*|\d[g-z]|[g-z]\d)[ ,:-]{1,2}){1,64})[\s,]*$/i;
@@ -53,11 +53,27 @@ const LABEL_END = /:\s|\s-\s/;
 export const OPENER = /(<Buffer|<<|[[{(<])[\s'"]*$/;
 const WORDS = /^(?:a|be|ad|add|added|bad|bed|dead|face|fed|feed|faded|decade)$/i;
 
+/** Inside brackets, a list runs on past the prefix that a log puts on each of its lines. */
+function blankPrefixesInLists(text: string): string {
+  let prefix = "";
+  return text.replace(/^.+/gm, (line) => {
+    let shared = 0;
+    while (shared < prefix.length && (prefix[shared] === line[shared] || /\d\d/.test(prefix[shared] + line[shared])))
+      shared++;
+    const end = line.lastIndexOf(" ", shared - 1) + 1;
+    const rest = /[a-z]{3}/i.test(line.slice(0, end)) && shared > 8 ? line.slice(end).padStart(line.length) : line;
+    const opening = Math.max(rest.lastIndexOf("["), rest.lastIndexOf("{"));
+    if (/[\]}]/.test(rest.slice(opening + 1))) prefix = "";
+    else if (opening >= 0) prefix = line.slice(0, Math.min(opening, 300));
+    return rest;
+  });
+}
+
 /** Blanks out what is no data. Every character keeps its position. */
 export function maskNoise(text: string): string {
   const blank = (found: string): string => " ".repeat(found.length);
   const mask = (found: string): string => MASK.repeat(found.length);
-  return text
+  return blankPrefixesInLists(text)
     .replace(/^.+/gm, (line) => (isPrompt(line) && /[g-z]/i.test(line) ? mask(line) : line))
     .replace(IGNORED, blank)
     .replace(BRACKETED_VALUE, (found, cast, negative) => String(cast ?? negative).padStart(found.length))

@@ -14,14 +14,16 @@ export function hasHexMark(token: string): boolean {
 /** In source code, where each number carries its own radix. */
 function literalValue(token: string): number {
   if (token.startsWith("'")) return token[1] === "\\" ? CHARACTER_ESCAPES[token[2]] : token.charCodeAt(1);
-  const digits = token.replace(/^-/, "");
+  const digits = token.replace(/^-|_/, "");
   if (SIGN_EXTENDED.test(digits.slice(2))) return parseInt(digits.slice(-2), 16);
   const value = /^0\d+$/.test(digits) ? Number(`0o${digits}`) : /^0[xb]|^\d+$/i.test(digits) ? Number(digits) : NaN;
-  return digits === token ? value : -value;
+  return token.startsWith("-") ? -value : value;
 }
 
 function isLiteralList(tokens: readonly string[]): boolean {
-  if (tokens.some((token) => /^'|^-0x|^0b[01]{3,8}$/i.test(token) && !/^0b[01]{2}$|^0b[01]{6}$/i.test(token)))
+  const hasOctal = tokens.some((token) => /^0[0-7]{2}$/.test(token)) && tokens.some((token) => token.length < 3);
+  if (hasOctal && !hasLetters(tokens)) return true;
+  if (tokens.some((token) => /^'|^-0x|^0b[01_]{3,9}$/i.test(token) && !/^0b[01]{2}$|^0b[01]{6}$/i.test(token)))
     return true;
   return (
     tokens.some((token) => /^0x/i.test(token)) && tokens.some((token) => !hasHexMark(token)) && !hasLetters(tokens)
@@ -40,19 +42,39 @@ export interface Values {
   readonly wrong?: string;
 }
 
+/** What all the tokens of a text say about each. */
+export interface Notation {
+  readonly form: NumberForm;
+  readonly isLiteral: boolean;
+  /** Each token is one byte. */
+  readonly isOneEach: boolean;
+  /** All tokens look like ffffffac, which may as well be four bytes. */
+  readonly isAllExtended: boolean;
+}
+
+function hexDigits(token: string): string {
+  return token.length > 2 ? token.replace(HEX_MARKS, "") : token;
+}
+
+export function notationOf(tokens: readonly string[], form: NumberForm): Notation {
+  // Integer.toHexString pads nothing and extends the sign. Among longer groups, ffffffac is four bytes.
+  const isExtended = (token: string): boolean => tokens.length > 1 && SIGN_EXTENDED.test(hexDigits(token));
+  return {
+    form,
+    isLiteral: (form === "hex" || form === "decimal") && isLiteralList(tokens),
+    isOneEach: form !== "hex" || tokens.every((token) => hexDigits(token).length <= 2 || isExtended(token)),
+    isAllExtended: tokens.every(isExtended),
+  };
+}
+
 /** Reads tokens as bytes. `marks` are ascending token indexes, whose offsets in the bytes are wanted. */
-export function valuesOf(tokens: readonly string[], form: NumberForm, marks: readonly number[] = []): Values {
+export function valuesOf(tokens: readonly string[], notation: Notation, marks: readonly number[]): Values {
+  const { form, isLiteral, isOneEach } = notation;
   const bytes: number[] = [];
   const offsets: number[] = [];
-  const isLiteral = (form === "hex" || form === "decimal") && isLiteralList(tokens);
-  const digitsOf = (token: string): string =>
-    form === "hex" && token.length > 2 ? token.replace(HEX_MARKS, "") : token;
-  // Integer.toHexString pads nothing and extends the sign. Among longer groups, ffffffac is four bytes.
-  const isOneEach =
-    form !== "hex" || tokens.every((token) => /^.{1,2}$/.test(digitsOf(token)) || SIGN_EXTENDED.test(digitsOf(token)));
   for (const [index, token] of tokens.entries()) {
     while (marks[offsets.length] === index) offsets.push(bytes.length);
-    const digits = digitsOf(token);
+    const digits = form === "hex" ? hexDigits(token) : token;
     if (!isLiteral && !DIGITS[form].test(digits)) return { bytes, offsets, wrong: token };
     if (isLiteral || isOneEach) {
       const value = isLiteral

@@ -1,6 +1,7 @@
 import { readCells, showsItsBytes } from "./cells.ts";
+import { refuseMoreThanLimit } from "./dump.ts";
 import { isPrompt, type Line, linesOf } from "./lines.ts";
-import { refuseTooManyRows, type Row, type Rows } from "./table-rows.ts";
+import type { Row, Rows } from "./table-rows.ts";
 
 const FIRST_CELL = /(?<![\w:./-])(?<!(?:^|\s)(?:[0-9a-f]{2}){1,8} {1,3})(?:[0-9a-f]{2}){1,8}(?= )/gi;
 /** Columns that od gives a word: hex, octal, unsigned and signed. Single bytes are left to the reader of lists. */
@@ -39,7 +40,7 @@ function isCharacterRow(text: string): boolean {
 export function findOffsetlessRows(text: string): Rows | undefined {
   const lines: Line[] = [];
   for (const line of linesOf(text)) {
-    if (!isPrompt(line.text) && !line.text.startsWith("```")) refuseTooManyRows(lines.push(line));
+    if (!isPrompt(line.text) && !line.text.startsWith("```")) refuseMoreThanLimit(lines.push(line), "rows");
   }
   const withText = collect(lines, rowWithText);
   if (withText.some(({ body }) => readCells(body, { kind: "hex" }, true).big.length >= 4)) {

@@ -3,27 +3,11 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { opened } from "../../testing/dumps.ts";
+import { opened, PAYLOAD } from "../../testing/dumps.ts";
 import { lacks, scratchFolder } from "../../testing/tools.ts";
 
 const file = join(scratchFolder(), "payload");
 const settings = { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 150) };
-
-/** Random bytes, runs that become `*` rows, and text that looks like hex. */
-const payload = fc
-  .array(
-    fc.oneof(
-      fc.uint8Array({ minLength: 1, maxLength: 40 }).map((bytes) => Buffer.from(bytes)),
-      fc
-        .tuple(fc.integer({ min: 1, max: 70 }), fc.constantFrom(0, 32, 255))
-        .map(([size, byte]) => Buffer.alloc(size, byte)),
-      fc
-        .constantFrom("ab cd ef 12 34 ", "deadbeef", "0000010 ", " | 00 |", "*", "> <")
-        .map((text) => Buffer.from(text)),
-    ),
-    { maxLength: 6 },
-  )
-  .map((parts) => Buffer.concat([Buffer.from("aced000574", "hex"), ...parts]));
 
 const maybe = (...flags) => fc.constantFrom("", ...flags);
 const command = (...parts) => fc.tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part)));
@@ -95,7 +79,7 @@ describe.skipIf(lacks("xxd", "od", "hexdump"))("what the real tools print", () =
     (name) => {
       const arrival = fc.constantFrom(...Object.keys(ARRIVALS));
       fc.assert(
-        fc.property(COMMANDS[name], payload, arrival, (words, bytes, way) => {
+        fc.property(COMMANDS[name], PAYLOAD, arrival, (words, bytes, way) => {
           expectReadBack(ARRIVALS[way](print(words, bytes)), bytes);
         }),
         settings,
@@ -113,7 +97,7 @@ describe.skipIf(lacks("xxd", "od", "hexdump"))("what the real tools print", () =
       "    ",
     );
     fc.assert(
-      fc.property(fc.oneof(COMMANDS.xxd, COMMANDS.hexdump, COMMANDS.od), payload, prefix, (words, bytes, text) => {
+      fc.property(fc.oneof(COMMANDS.xxd, COMMANDS.hexdump, COMMANDS.od), PAYLOAD, prefix, (words, bytes, text) => {
         expectReadBack(print(words, bytes).replace(/^(?=.)/gm, text), bytes);
       }),
       settings,

@@ -69,7 +69,7 @@ function likelyRadixes(table: Rows, format: CellFormat, size: number, command: s
   if (/\bod\b/.test(command)) return /-A ?d/.test(command) ? [10, 8, 16] : [8, 10, 16];
   const isPadded = format.kind !== "characters" && table.rows.slice(-2).some(({ body }) => /\S {4,}$/.test(body));
   const isHexdump = pitchOf(table.rows[0].body) === 8 || (format.kind === "hex" && size === 2);
-  return command || isPadded || isHexdump ? [16, 8, 10] : [8, 16, 10];
+  return command || isPadded || isHexdump ? [16, 8, 10] : [8, 10, 16];
 }
 
 /** A word that reaches past the last offset is padded with zeros, which shows the order. */
@@ -88,7 +88,7 @@ function looksLikeTable({ mark }: Rows, rows: readonly Row[], cells: readonly Ce
   const steps = rows.filter((row, i) => i > 0 && !/^0+$/.test(row.offset)).length;
   if (agreed >= 0.5 && agreed * (standsOut ? 4 : 2) >= steps && (standsOut || offset.startsWith("0"))) return true;
   if (!standsOut) return false;
-  if (cells.some((row, i) => showsItsBytes(row) && (row.big.length >= 4 || rows[i].offset.length >= 8))) return true;
+  if (cells.some((row, i) => showsItsBytes(row) && (row.big.length >= 4 || /^0.{7}/.test(rows[i].offset)))) return true;
   const isClean = cells[0].big.length > 0 && (cells[0].proved || cells[0].text.trim() === "" || offset.length >= 8);
   return isClean && offset.length >= 4 && (mark === "" ? /^0+$/ : /^00/).test(offset);
 }

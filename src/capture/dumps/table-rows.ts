@@ -1,8 +1,6 @@
-import { InputError } from "../../data/input-error.ts";
-import { formatCount } from "../../data/wording.ts";
 import type { Work } from "../../data/work.ts";
 import { readCells } from "./cells.ts";
-import { DUMP_LIMITS } from "./dump.ts";
+import { refuseMoreThanLimit } from "./dump.ts";
 import { isPrompt, type Line, linesOf } from "./lines.ts";
 
 export interface Row {
@@ -129,12 +127,6 @@ function rowIn(text: string, style: Candidate, previous: Row | undefined): Candi
   return end && hasStyle(end, style) && isSamePrefix(text.slice(0, end.at), previous.prefix) ? end : undefined;
 }
 
-export function refuseTooManyRows(count: number): void {
-  if (count > DUMP_LIMITS.rows) {
-    throw new InputError(`The dump has more than ${formatCount(DUMP_LIMITS.rows)} rows. Open the binary file instead.`);
-  }
-}
-
 /** Finds the rows that start with an offset, whatever stands before and between them. */
 export function* findRows(text: string): Work<Rows | undefined> {
   const style = commonStyle(text);
@@ -151,7 +143,10 @@ export function* findRows(text: string): Work<Rows | undefined> {
     const trimmed = line.text.trim();
     if (row) {
       const prefix = line.text.slice(0, row.at);
-      refuseTooManyRows(rows.push({ line: line.number, prefix, offset: row.offset, body: row.body, heading }));
+      refuseMoreThanLimit(
+        rows.push({ line: line.number, prefix, offset: row.offset, body: row.body, heading }),
+        "rows",
+      );
       heading = "";
     } else if (previous && /(?:^|\s)\*$/.test(trimmed) && isSamePrefix(trimmed.slice(0, -1), previous.prefix)) {
       previous.repeatedAt = line.number;

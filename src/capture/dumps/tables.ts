@@ -84,7 +84,9 @@ function doubtsAbout(
     notices.push("Nothing shows the byte order of the words, so their bytes were taken as they are printed.");
   }
   const skips = table.rows.some((row) => row.repeatedAt) || chunks.some(({ gaps }) => gaps.length > 0);
-  if (skips && radixes.length > 1 && table.rows[0].offset !== "") {
+  const [beforeLast, last = beforeLast] = table.rows.slice(-2);
+  const lastSteps = new Set(radixes.map((radix) => parseInt(last.offset, radix) - parseInt(beforeLast.offset, radix)));
+  if (radixes.length > 1 && last.offset !== "" && (skips || lastSteps.size > 1)) {
     const [taken, ...others] = radixes.flatMap((radix) => CHOICES.filter((choice) => choice.radix === radix));
     notices.push(`The offsets fit more than one radix, which changes the length. It was read as a ${taken.label}.`);
     alternatives.push(...others);
@@ -95,7 +97,22 @@ function doubtsAbout(
   return { notices, alternatives: alternatives.map(({ form, label }) => ({ form, label })) };
 }
 
-function* readRows(table: Rows, format: TableFormat, text: string, form?: string): Work<Dump | undefined> {
+/** A log line such as "2026 10 items" has the shape of a row, but words where the text column would be. */
+function withoutLookalikes(table: Rows, format: TableFormat): Rows {
+  const isLookalike = (row: Row, i: number): boolean => {
+    const previous: Row | undefined = table.rows[i - 1];
+    if (row.offset === "" || (row.heading === "" && row.prefix.length === previous?.prefix.length)) return false;
+    const { big, proved, text } = readCells(row.body, format.cells, format.hasText);
+    return big.length > 0 && big.length < 4 && !proved && text.trim().length > big.length + 2;
+  };
+  const lookalikes = new Set(table.rows.filter(isLookalike));
+  if (lookalikes.size === table.rows.length) return table;
+  const strays = [...table.strays, ...[...lookalikes].map(({ line }) => line)].sort((a, b) => a - b);
+  return { ...table, rows: table.rows.filter((row) => !lookalikes.has(row)), strays };
+}
+
+function* readRows(found: Rows, format: TableFormat, text: string, form?: string): Work<Dump | undefined> {
+  const table = withoutLookalikes(found, format);
   const choice = CHOICES.find((one) => one.form === form);
   const order = choice?.order ?? format.order;
   const radix = choice?.radix ?? format.radixes[0];
