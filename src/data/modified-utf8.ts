@@ -68,3 +68,14 @@ export function encodeModifiedUtf8(text: string): Uint8Array {
   }
   return Uint8Array.from(bytes);
 }
+
+/** Where the run of bytes 0x01 to 0x7F that starts at `start` ends, at most at `end`. It looks at four at a time. */
+export function plainAsciiEnd(view: DataView, start: number, end: number): number {
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true);
+    if (((word - 0x01010101) | word) & 0x80808080) break;
+  }
+  while (at < end && view.getInt8(at) > 0) at++;
+  return at;
+}

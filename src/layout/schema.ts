@@ -9,7 +9,7 @@ z.config({ jitless: true });
 export const IDENTIFIER = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
 /** The description goes into the JSON Schema, where editors show it. `error` ends the sentence "expected …". */
-function option<Type extends z.ZodMiniType>(type: Type, description: string): z.ZodMiniOptional<Type> {
+function option(type: z.ZodMiniType, description: string): z.ZodMiniType {
   return z.optional(type).register(z.globalRegistry, { description });
 }
 

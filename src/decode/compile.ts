@@ -1,0 +1,136 @@
+import { READERS } from "../data/readers.ts";
+import { LayoutError } from "../layout/layout-error.ts";
+import { delimiterBytes, framesIndex, isRepeated, type Layout } from "../layout/layout.ts";
+import { resolveLayout, type Resolved, type ResolvedLayout, type ResolvedType } from "../layout/resolve.ts";
+import { fieldContext, withEndian, type CompiledType, type Compiler, type Context } from "./context.ts";
+import type { Step } from "./machine.ts";
+import type { Site } from "./site.ts";
+import { captured } from "./steps/capture.ts";
+import { checksumSteps } from "./steps/checksum.ts";
+import { computedStep, conditional, switchStep, useStep } from "./steps/choice.ts";
+import { withExtent } from "./steps/extent.ts";
+import { compileTest, type Test } from "./steps/formula.ts";
+import { fieldSteps, groupStep, sequence } from "./steps/group.ts";
+import { readerStep } from "./steps/reader.ts";
+import { compileRepeat, repeatStep, type Repeat } from "./steps/repeat.ts";
+import { judgedWhole } from "./steps/rules.ts";
+import { withTransforms } from "./steps/transform.ts";
+
+export interface Frames {
+  readonly node: Resolved;
+  readonly site: Site;
+  readonly repeat: Repeat;
+  readonly condition?: Test;
+  /** True when no field follows them. */
+  readonly last: boolean;
+}
+
+/** A layout as closures. The top level is in three parts so that reading can pause and resume between frames. */
+export interface Program {
+  readonly layout: Layout;
+  readonly root: Site;
+  readonly slotCount: number;
+  readonly header: Step;
+  readonly frames?: Frames;
+  readonly trailer: Step;
+}
+
+class LayoutCompiler implements Compiler {
+  private siteCount = 0;
+  private readonly types = new Map<string, CompiledType>();
+  /** Types are compiled one after another, so that a long chain of them cannot overflow the stack. */
+  readonly unfinished: (() => void)[] = [];
+  private readonly resolved: ResolvedLayout;
+
+  constructor(resolved: ResolvedLayout) {
+    this.resolved = resolved;
+  }
+
+  site({ shape, path }: Pick<Resolved, "shape" | "path">, { name, template }: Context): Site {
+    return {
+      id: this.siteCount++,
+      name,
+      shape,
+      layoutPath: path,
+      template,
+      kind: shape.read && READERS[shape.read].kind,
+    };
+  }
+
+  shape(node: Resolved, outer: Context): Step {
+    const context = withEndian(node, outer);
+    const step = isRepeated(node.shape)
+      ? captured(repeatStep(node, context), node, context)
+      : this.element(node, context);
+    return node.condition ? conditional(step, node, context) : step;
+  }
+
+  element(node: Resolved, context: Context): Step {
+    return withExtent(withTransforms(this.content(node, context), node, context), node, context);
+  }
+
+  private content(node: Resolved, context: Context): Step {
+    if (node.shape.read) return readerStep(node, context);
+    if (node.value) return computedStep(node, context);
+    if (node.fields) return captured(groupStep(node, context), node, context);
+    if (node.selector) return judgedWhole((inner) => switchStep(node, inner), node, context);
+    return judgedWhole((inner) => captured(useStep(node, inner), node, inner), node, context);
+  }
+
+  type(name: string, { little }: Context): CompiledType {
+    const key = `${little} ${name}`;
+    const known = this.types.get(key);
+    if (known) return known;
+    const { body, slotCount } = this.resolved.types.get(name) as Required<ResolvedType>;
+    const type: CompiledType = { slotCount, step: () => false };
+    this.types.set(key, type);
+    this.unfinished.push(
+      () => (type.step = this.shape(body, { little, name, template: "", slotCount, compiler: this })),
+    );
+    return type;
+  }
+
+  leastBytes({ shape, fields, size }: Resolved, withinType = false): number {
+    if (size || shape.until !== undefined)
+      return typeof shape.size === "number" ? shape.size : (delimiterBytes(shape)?.length ?? 0);
+    if (shape.decompress || shape.unescape) return 0;
+    if (shape.read === "readUTF") return 2;
+    if (shape.read === "readVarInt" || shape.read === "readVarLong") return 1;
+    if (shape.read) return READERS[shape.read].fixed?.width ?? 0;
+    const body = shape.use === undefined || withinType ? undefined : this.resolved.types.get(shape.use)?.body;
+    const certain = (fields ?? (body ? [body] : [])).filter((part) => !part.condition && !isRepeated(part.shape));
+    return certain.reduce((total, part) => total + this.leastBytes(part, withinType || !!body), 0);
+  }
+}
+
+/** Expects a layout that has been validated. */
+export function compileLayout(layout: Layout): Program {
+  const resolved = resolveLayout(layout);
+  if (resolved.issues.length > 0) throw new LayoutError(resolved.issues);
+  const { fields, slotCount } = resolved;
+  const compiler = new LayoutCompiler(resolved);
+  const sums = checksumSteps(fields, {
+    little: layout.endian === "little",
+    name: "",
+    template: "",
+    slotCount,
+    compiler,
+  });
+  const { context } = sums;
+  const part = (from: number, to: number): Step[] => fieldSteps(fields, from, to, sums);
+  const at = framesIndex(layout);
+
+  let frames: Frames | undefined;
+  if (at >= 0) {
+    const node = fields[at];
+    const own = fieldContext(node, context);
+    const site = compiler.site(node, own);
+    const condition = node.condition && compileTest(node.condition, site);
+    frames = { node, site, repeat: compileRepeat(node, own), condition, last: at === fields.length - 1 };
+  }
+  const header = sequence(frames ? [...part(0, at), ...sums.before[at]] : part(0, fields.length));
+  const trailer = sequence(frames ? [...sums.after[at], ...part(at + 1, fields.length)] : []);
+  for (const finish of compiler.unfinished) finish();
+  const root = compiler.site({ shape: { fields: layout.fields }, path: [] }, context);
+  return { layout, root, slotCount: context.slotCount, header, frames, trailer };
+}

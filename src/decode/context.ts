@@ -1,0 +1,48 @@
+import type { Resolved } from "../layout/resolve.ts";
+import type { Variable } from "../layout/scope.ts";
+import type { Step } from "./machine.ts";
+import type { Site } from "./site.ts";
+
+/** What the enclosing fields decide for a shape that is being compiled. */
+export interface Context {
+  readonly little: boolean;
+  readonly name: string;
+  readonly template: string;
+  /** Slots in use by the layout or type that it stands in. */
+  readonly slotCount: number;
+  /** Where its value goes, when an expression names it. */
+  readonly target?: Variable;
+  readonly compiler: Compiler;
+}
+
+export interface CompiledType {
+  readonly slotCount: number;
+  /** Filled in late, since a type may use itself. */
+  step: Step;
+}
+
+/** Lets a step compile the shapes inside it without importing the module that imports the step. */
+export interface Compiler {
+  site(node: Pick<Resolved, "shape" | "path">, context: Context): Site;
+  /** The whole shape, with all its options. */
+  shape(node: Resolved, context: Context): Step;
+  /** One element: the shape without `if` and the repeat options. */
+  element(node: Resolved, context: Context): Step;
+  type(name: string, context: Context): CompiledType;
+  /** The fewest bytes that one element takes. */
+  leastBytes(node: Resolved): number;
+}
+
+export function withEndian({ shape }: Resolved, context: Context): Context {
+  return shape.endian ? { ...context, little: shape.endian === "little" } : context;
+}
+
+export function fieldContext(node: Resolved, context: Context): Context {
+  const name = node.variable?.name ?? "";
+  const target = node.variable?.slot === undefined ? undefined : node.variable;
+  return withEndian(node, { ...context, name, template: `${context.template}.${name}`, target });
+}
+
+export function elementContext({ element }: Resolved, context: Context): Context {
+  return { ...context, template: `${context.template}[]`, target: element?.slot === undefined ? undefined : element };
+}

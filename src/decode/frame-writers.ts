@@ -1,0 +1,70 @@
+import { inert } from "../data/wording.ts";
+import type { Work } from "../data/work.ts";
+import { Bytes, Real, type Value } from "../layout/value.ts";
+import { cellOf, columnsOf } from "./columns.ts";
+import type { Program } from "./compile.ts";
+import { eachFrame } from "./decode.ts";
+import type { Sink } from "./sink.ts";
+import { JsonWriter, jsonOfValue } from "./sinks/json-writer.ts";
+import type { OutputBuffer } from "./sinks/output-buffer.ts";
+import { ValueBuilder } from "./sinks/value-builder.ts";
+import type { Walker } from "./walker.ts";
+
+/** Writes one frame, which `read` tells to the sink that it is given. */
+export type FrameWriter = (read: (sink: Sink) => void, index: number, offset: number) => void;
+
+export function ndjsonWriter(out: OutputBuffer): FrameWriter {
+  const sink = new JsonWriter(out);
+  return (read) => {
+    sink.wrote = false;
+    read(sink);
+    if (sink.wrote) out.byte(0x0a);
+  };
+}
+
+/** A leading apostrophe keeps a spreadsheet from taking text for a formula. */
+function csvText(text: string): string {
+  const safe = inert(text).replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");
+  return /[",;]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+function csvCell(value: Value | undefined): string {
+  if (value === undefined || value === null) return "";
+  if (typeof value === "string") return csvText(value);
+  if (typeof value !== "object") return String(value);
+  const json = jsonOfValue(value);
+  if (value instanceof Real && !json.startsWith('"')) return json;
+  return csvText(value instanceof Real || value instanceof Bytes ? json.slice(1, -1) : json);
+}
+
+export function csvWriter(out: OutputBuffer, { layout }: Program, keys?: readonly string[]): FrameWriter {
+  const columns = columnsOf(layout).filter(({ key }) => keys?.includes(key) ?? true);
+  out.text(`${columns.map(({ key }) => csvText(key)).join(",")}\n`);
+  return (read) => {
+    const frame = valueOf(read);
+    out.text(`${columns.map((column) => csvCell(cellOf(column, frame))).join(",")}\n`);
+  };
+}
+
+export function valueOf(read: (sink: Sink) => void): Value | undefined {
+  const builder = new ValueBuilder();
+  read(builder);
+  return builder.result;
+}
+
+/** Writes every frame; where nothing repeats, the whole stream as one. */
+export function* writeFrames(walker: Walker, write: FrameWriter): Work<void> {
+  const { root, frames } = walker.program;
+  if (!frames) {
+    const readWhole = (sink: Sink): void => {
+      sink.group(root);
+      walker.read(sink);
+      sink.close(0);
+    };
+    return write(readWhole, 0, 0);
+  }
+  const readFrame = (sink: Sink): void => walker.read(sink);
+  walker.read(null);
+  yield* eachFrame(walker, () => write(readFrame, walker.frame, walker.m.position));
+  if (walker.next === "trailer") walker.read(null);
+}

@@ -1,0 +1,150 @@
+import type { ByteStream } from "../data/byte-source.ts";
+import type { Work } from "../data/work.ts";
+import type { Frames, Program } from "./compile.ts";
+import { Machine } from "./machine.ts";
+import { FAILED } from "./steps/repeat.ts";
+import { framesNeeded } from "./strictness.ts";
+
+/** Where the frames were lost. */
+export interface Loss {
+  /** The first offset to try, and the end of the input or the next gap. */
+  readonly from: number;
+  readonly end: number;
+  readonly nextIndex: number;
+  /** The size of the first sound frame; 0 before it. */
+  readonly usualSize: number;
+  /** True when the frame may simply be cut off, so that a find in its remains needs more proof. */
+  readonly maybeCut: boolean;
+}
+
+/** Each try sees only this far, which keeps its cost constant and its bytes in memory. */
+const [LEAST_HORIZON, MOST_HORIZON] = [2 ** 21, 2 ** 25];
+const MOST_FRAMES_TRIED = 64;
+/** Searches longer than this are remembered, so that showing a frame does not repeat what checking did. */
+const LONG_SEARCH_BYTES = 2 ** 15;
+
+export const isUsualSize = (size: number, usualSize: number): boolean =>
+  size <= (usualSize > 0 ? 16 * usualSize + 1024 : 2 ** 24);
+
+/** Finds the next place where frames read cleanly, in time linear in the bytes skipped. */
+export class Recovery {
+  private readonly probe: Machine;
+  private readonly frames: Frames;
+  private readonly needed: number;
+  private readonly longSearches = new Map<number, { reached: number; done: boolean }>();
+  private horizon = LEAST_HORIZON;
+
+  constructor(program: Program, frames: Frames, stream: ByteStream) {
+    this.probe = new Machine(stream, 2 * LEAST_HORIZON);
+    this.frames = frames;
+    this.needed = framesNeeded(program.layout, frames.node.shape);
+  }
+
+  /** Gives the offset of the next clean frame; `loss.end` when there is none, or none within `patience` bytes. */
+  *search(loss: Loss, lost: Machine, patience: number): Work<number> {
+    const known = this.longSearches.get(loss.from);
+    if (known?.done) return known.reached;
+    if (known && known.reached - loss.from >= patience) return loss.end;
+    const limit = Math.min(loss.end, loss.from + patience);
+    const slots = lost.slots.slice();
+    let at = known?.reached ?? loss.from;
+    let found = false;
+    while (at < limit && !found) {
+      this.prepare(loss, slots);
+      const deadline = performance.now() + 5;
+      do found = this.accepts(at, loss);
+      while (!found && ++at < limit && !this.probe.fatal && (at % 64 !== 0 || performance.now() < deadline));
+      if (found) at = this.densest(at, loss);
+      if (this.probe.fatal) at = loss.end;
+      if (at - loss.from > LONG_SEARCH_BYTES)
+        this.longSearches.set(loss.from, { reached: at, done: found || at >= loss.end });
+      if (!found && at < limit) yield at / this.probe.stream.length;
+    }
+    return found ? at : loss.end;
+  }
+
+  private prepare(loss: Loss, slots: Machine["slots"]): void {
+    const m = this.probe;
+    this.horizon = Math.min(MOST_HORIZON, Math.max(LEAST_HORIZON, 8 * loss.usualSize));
+    m.windowBytes = 2 * this.horizon;
+    m.reserveSlots(slots.length);
+    slots.forEach((value, slot) => (m.slots[slot] = value));
+    m.idleSteps = 0;
+    m.fatal = false;
+  }
+
+  private moveTo(offset: number, loss: Loss): void {
+    const m = this.probe;
+    m.seek(offset);
+    if (m.base + m.bytes.length < Math.min(loss.end, offset + this.horizon)) m.load(m.windowBytes);
+    m.setEnd(Math.min(loss.end, offset + this.horizon));
+  }
+
+  /** True when one frame reads without an error. */
+  private readFrame(index: number): boolean {
+    const m = this.probe;
+    const start = m.position;
+    m.problemCount = m.errorCount = m.bitsLeft = 0;
+    m.indices.length = 1;
+    const read = (): boolean => this.frames.repeat.read(m, index, Infinity) !== FAILED;
+    return m.guarded(this.frames.site, read) && m.errorCount === 0 && m.position > start;
+  }
+
+  /** Zeros read as empty frames under many layouts, and prove nothing. */
+  private isBlank(start: number): boolean {
+    const { bytes, base, pos } = this.probe;
+    let at = start - base;
+    while (at < pos && bytes[at] === 0) at++;
+    return at >= pos;
+  }
+
+  private accepts(offset: number, loss: Loss): boolean {
+    const m = this.probe;
+    this.moveTo(offset, loss);
+    let proof = 0;
+    let firstWarned = false;
+    for (let frame = 0; frame < MOST_FRAMES_TRIED; frame++) {
+      const start = m.position;
+      if (start === loss.end) return proof >= (loss.maybeCut ? this.needed / 2 : 1);
+      if (!this.readFrame(loss.nextIndex + frame)) {
+        const cutOff = m.wantedEnd >= 0 && m.errorCount === 1 && isUsualSize(m.wantedEnd - start, loss.usualSize);
+        return cutOff && proof >= Math.max(1, this.needed / 2) && (!loss.maybeCut || proof >= 2);
+      }
+      if (this.isBlank(start)) {
+        if (frame === 0) return false;
+      } else {
+        const suspect = m.problemCount > 0 || (this.needed > 1 && !isUsualSize(m.position - start, loss.usualSize));
+        // A first frame with a warning that lands on clean ones is a stray number, not a frame.
+        if (frame === 1 && firstWarned && m.problemCount === 0) return false;
+        firstWarned ||= frame === 0 && m.problemCount > 0;
+        proof += suspect ? 0.25 : 1;
+      }
+      if (proof >= this.needed) return true;
+    }
+    return false;
+  }
+
+  /** The number of frames that lead from `offset` exactly to `target`; 0 when none do. */
+  private framesUpTo(offset: number, target: number, loss: Loss): number {
+    const m = this.probe;
+    this.moveTo(offset, loss);
+    let frames = 0;
+    while (m.position < target) {
+      const start = m.position;
+      if (!this.readFrame(loss.nextIndex + frames) || this.isBlank(start)) return 0;
+      if (++frames >= MOST_FRAMES_TRIED) return frames;
+    }
+    return m.position === target ? frames : 0;
+  }
+
+  /** A stray number can be just the distance to a later frame. The frames that it jumps over are the true ones. */
+  private densest(offset: number, loss: Loss): number {
+    if (this.needed === 1) return offset;
+    this.moveTo(offset, loss);
+    this.readFrame(loss.nextIndex);
+    const target = this.probe.position;
+    if (target - offset <= loss.usualSize) return offset;
+    for (let at = offset + 1; at < target; at++) if (this.framesUpTo(at, target, loss) >= 2) return at;
+    return offset;
+  }
+}

@@ -1,0 +1,30 @@
+import { toHex } from "../../data/bytes.ts";
+import { atWidth, parseInteger } from "../../data/numbers.ts";
+import { integerRange } from "../../layout/layout.ts";
+import type { Resolved } from "../../layout/resolve.ts";
+import { Bytes, type Value } from "../../layout/value.ts";
+
+/** Finds the index in `node.cases` for a value. A key such as 0xFF also fits the -1 of a signed byte. */
+export function caseFinder({ cases = [], selector }: Resolved): (value: Value) => number | undefined {
+  const switched = selector?.variables.get(selector.expression)?.shape;
+  const range = switched && integerRange(switched);
+  const indices = new Map<Value, number>();
+  const offer = (value: Value, index: number): unknown => indices.has(value) || indices.set(value, index);
+  cases.forEach(([key], index) => {
+    for (const value of [key, parseInteger(key) ?? key]) offer(value, index);
+    if (key === "true" || key === "false") offer(key === "true", index);
+  });
+  cases.forEach(([key], index) => {
+    const number = parseInteger(key) ?? (key.length === 1 ? key.charCodeAt(0) : undefined);
+    if (number === undefined) return;
+    offer(
+      range && atWidth(number, range.bits, false) === number ? atWidth(number, range.bits, range.signed) : number,
+      index,
+    );
+  });
+  return (value) => {
+    if (!(value instanceof Bytes)) return indices.get(value);
+    const hex = toHex(value.read(256));
+    return indices.get(hex) ?? indices.get(parseInteger(`0x${hex}`) ?? hex);
+  };
+}

@@ -1,0 +1,140 @@
+import { indexOfBytes } from "../../data/bytes.ts";
+import type { Integer } from "../../data/numbers.ts";
+import { READERS } from "../../data/readers.ts";
+import { formatBytes, formatCount, plural, quote } from "../../data/wording.ts";
+import { charsetOf, delimiterBytes } from "../../layout/layout.ts";
+import type { Resolved } from "../../layout/resolve.ts";
+import type { Bound } from "../../layout/scope.ts";
+import type { Context } from "../context.ts";
+import { EOF, type Machine, type Step } from "../machine.ts";
+import type { Site } from "../site.ts";
+import { compileAmount, originOf } from "./formula.ts";
+
+/** "5 are left", counted `behind` bytes after the position. */
+export function bytesLeft(m: Machine, behind = 0): string {
+  const left = m.left - behind;
+  const where = m.extents > 0 ? " in the enclosing field" : "";
+  return `${left === 0 ? "none" : formatCount(left)} ${left === 1 ? "is" : "are"} left${where}`;
+}
+
+export function reportLeftover(m: Machine, site: Site, start: number): void {
+  m.report(site, "leftover", m.span(m.position, m.end), () => {
+    const unread = `${plural(m.left, "byte")} ${m.left === 1 ? "is" : "are"} left unread`;
+    if (site.layoutPath.length === 0) return [`The layout ends here, but ${unread}.`];
+    return [
+      `\`${site.name}\` holds ${plural(m.end - start, "byte")}; its fields read ${formatCount(m.position - start)}, so ${unread}.`,
+    ];
+  });
+}
+
+/** Reads `body` in the extent that ends at `end`. Whatever happens inside, reading goes on behind it. */
+export function readExtent(m: Machine, body: Step, site: Site, end: number): boolean {
+  const { position, end: outer } = m;
+  m.setEnd(end);
+  m.extents++;
+  if (body(m) && m.position < end) reportLeftover(m, site, position);
+  m.extents--;
+  m.seek(end);
+  m.setEnd(outer);
+  return !m.fatal;
+}
+
+/** Tells the sink what is there of a field that is longer than the bytes left, with no further problem. */
+export function showRemains(m: Machine, body: Step): false {
+  if (m.sink === null) return false;
+  const outer = m.end;
+  if (m.extents === 0) m.setEnd(Math.max(m.position, m.resumeOffset()));
+  m.muted++;
+  m.extents++;
+  if (m.left > 0) body(m);
+  m.extents--;
+  m.muted--;
+  m.setEnd(outer);
+  return false;
+}
+
+/** What `new byte[size]` and then `readFully` throw. */
+function thrownForSize(size: Integer): string {
+  if (size < 0) return `java.lang.NegativeArraySizeException: ${size}`;
+  return size > 2 ** 31 - 3 && size < 2 ** 31
+    ? "java.lang.OutOfMemoryError: Requested array size exceeds VM limit"
+    : EOF;
+}
+
+/** "The length says" for a plain name; else the expression is quoted. */
+export function sayAmount(bound: Bound, noun: string): string {
+  return bound.variables.has(bound.expression) ? `The ${noun} says` : `The ${noun}, \`${bound.text}\`, comes to`;
+}
+
+export function reportNegative(m: Machine, site: Site, bound: Bound, noun: string, amount: Integer): false {
+  return m.report(site, "bad-length", originOf(bound, m), () => [
+    `${sayAmount(bound, noun)} ${formatCount(amount)}, and cannot be negative.`,
+    thrownForSize(amount),
+  ]);
+}
+
+function reportOverrun(m: Machine, site: Site, bound: Bound, size: Integer): void {
+  const fixed = bound.amounts.length === 0;
+  const at = fixed ? m.span(m.position, m.end) : originOf(bound, m);
+  m.reportEnded(site, fixed ? "truncated" : "bad-length", at, m.position + Number(size), () => [
+    `${fixed ? `\`${site.name}\` needs` : sayAmount(bound, "length")} ${plural(size, "byte")}; ${bytesLeft(m)}.`,
+    thrownForSize(size),
+  ]);
+}
+
+function sized(body: Step, site: Site, bound: Bound): Step {
+  const { read, decompress } = site.shape;
+  const hasRemains = !decompress && !(read && READERS[read].takesExtent && read !== "readObject");
+  const amount = compileAmount(bound, site);
+  return (m) => {
+    const size = amount(m);
+    if (size === undefined) return false;
+    if (size < 0) return reportNegative(m, site, bound, "length", size);
+    if (size <= m.left) return readExtent(m, body, site, m.position + Number(size));
+    reportOverrun(m, site, bound, size);
+    return hasRemains && showRemains(m, body);
+  };
+}
+
+/** In UTF-16 a delimiter counts only on a character boundary: 00 00 also lies between "Ā" and "A". */
+function findAligned(m: Machine, delimiter: Uint8Array): number {
+  const start = m.position;
+  return m.scan(delimiter.length, (bytes, from, to) => {
+    let at = indexOfBytes(bytes, delimiter, from, to);
+    while (at >= 0 && (m.base + at - start) % 2 !== 0) at = indexOfBytes(bytes, delimiter, at + 1, to);
+    return at;
+  });
+}
+
+function delimited(body: Step, site: Site, delimiter: Uint8Array): Step {
+  const { until } = site.shape;
+  const wide = !charsetOf(site.shape).asciiSafe;
+  return (m) => {
+    const end = wide ? findAligned(m, delimiter) : m.findDelimiter(delimiter);
+    if (end < 0) {
+      return m.reportEnded(site, "missing-delimiter", m.span(m.position, m.end), m.end + 1, () => [
+        `There is no ${typeof until === "string" ? quote(until) : formatBytes(delimiter)} in the ${plural(m.left, "byte")} left.`,
+        EOF,
+      ]);
+    }
+    const going = readExtent(m, body, site, end);
+    m.seek(end + delimiter.length);
+    return going;
+  };
+}
+
+/** With both `size` and `until`, the delimiter is sought inside the size, and what follows it is padding. */
+export function withExtent(body: Step, node: Resolved, context: Context): Step {
+  const delimiter = delimiterBytes(node.shape);
+  if (!delimiter && !node.size) return body;
+  const site = context.compiler.site(node, context);
+  if (!node.size) return delimited(body, site, delimiter as Uint8Array);
+  if (!delimiter) return sized(body, site, node.size);
+  const padded = delimited(body, site, delimiter);
+  function readPadded(m: Machine): boolean {
+    const going = padded(m);
+    m.seek(m.end);
+    return going;
+  }
+  return sized(readPadded, site, node.size);
+}

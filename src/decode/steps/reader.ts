@@ -1,0 +1,101 @@
+import { READERS, type FixedCodec } from "../../data/readers.ts";
+import { decodeVarint, maxVarintBytes, varintLength, type VarintBits } from "../../data/varints.ts";
+import { plural } from "../../data/wording.ts";
+import type { Resolved } from "../../layout/resolve.ts";
+import { Bytes } from "../../layout/value.ts";
+import type { Context } from "../context.ts";
+import { EOF, type Machine, type Step } from "../machine.ts";
+import type { Site } from "../site.ts";
+import { objectStep } from "./object.ts";
+import { compileFinish, isPlain, type Finish } from "./rules.ts";
+import { lineStep, stringStep, utfStep } from "./text.ts";
+import { bytesLeft } from "./extent.ts";
+
+function truncated(m: Machine, site: Site, width: number): false {
+  return m.reportEnded(site, "truncated", m.span(m.position, m.end), m.position + width, () => [
+    `${site.shape.read} needs ${plural(width, "byte")}; ${bytesLeft(m)}.`,
+    EOF,
+  ]);
+}
+
+function fixedStep(site: Site, { width, get }: FixedCodec, little: boolean, plain: boolean, finish: Finish): Step {
+  return (m) => {
+    if (m.pos + width > m.stop && !m.need(width)) return truncated(m, site, width);
+    const at = m.pos;
+    m.pos = at + width;
+    if (!plain) return finish(m, get(m.view, at, little), m.base + at);
+    m.sink?.value(site, get(m.view, at, little));
+    return true;
+  };
+}
+
+function varintStep(site: Site, bits: VarintBits, finish: Finish): Step {
+  const most = maxVarintBytes(bits);
+  const zigzag = site.shape.zigzag === true;
+  return (m) => {
+    const available = Math.min(most, m.left);
+    m.need(available);
+    const { pos, position } = m;
+    const length = varintLength(m.bytes, pos, pos + available);
+    if (length === 0 && available < most) return truncated(m, site, available + 1);
+    if (length === 0) {
+      return m.report(site, "bad-varint", m.span(position, position + most), () => [
+        `${site.shape.read} takes at most ${most} bytes, but all of these have the high bit that says "more follows".`,
+      ]);
+    }
+    m.pos = pos + length;
+    return finish(m, decodeVarint(m.bytes, pos, length, bits, zigzag), position);
+  };
+}
+
+function bitsStep(site: Site, finish: Finish): Step {
+  const bits = site.shape.bits ?? 1;
+  return (m) => {
+    let spare = m.spareBits;
+    const start = spare > 0 ? m.position - 1 : m.position;
+    const width = Math.max(0, Math.ceil((bits - spare) / 8));
+    if (!m.need(width)) return truncated(m, site, width);
+    let value = m.bitsByte % 2 ** spare;
+    for (; spare < bits; spare += 8) value = value * 256 + (m.bitsByte = m.bytes[m.pos++]);
+    m.bitsLeft = spare - bits;
+    m.bitsEnd = m.position;
+    return finish(m, Math.floor(value / 2 ** m.bitsLeft), start);
+  };
+}
+
+function bytesStep(site: Site, plain: boolean, finish: Finish): Step {
+  return (m) => {
+    const { position, end } = m;
+    m.seek(end);
+    if (plain && m.sink === null) return true;
+    if (site.kind === "bytes") return finish(m, new Bytes(m.windowed, position, end - position), position);
+    m.sink?.skipped(site);
+    return true;
+  };
+}
+
+export function readerStep(node: Resolved, context: Context): Step {
+  const site = context.compiler.site(node, context);
+  const plain = isPlain(node, context);
+  const finish = compileFinish(site, context);
+  const reader = node.shape.read ?? "readFully";
+  const { fixed } = READERS[reader];
+  if (fixed) return fixedStep(site, fixed, context.little, plain, finish);
+  switch (reader) {
+    case "readUTF":
+      return utfStep(site, context.little, plain, finish);
+    case "readLine":
+      return lineStep(site, plain, finish);
+    case "readString":
+      return stringStep(site, plain, finish);
+    case "readVarInt":
+    case "readVarLong":
+      return varintStep(site, reader === "readVarInt" ? 32 : 64, finish);
+    case "readBits":
+      return bitsStep(site, finish);
+    case "readObject":
+      return objectStep(node, context);
+    default:
+      return bytesStep(site, plain, finish);
+  }
+}

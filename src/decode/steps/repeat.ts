@@ -1,0 +1,135 @@
+import { formatCount, plural } from "../../data/wording.ts";
+import type { Resolved } from "../../layout/resolve.ts";
+import { elementContext, type Context } from "../context.ts";
+import { EOF, type Machine, type Step } from "../machine.ts";
+import type { Site } from "../site.ts";
+import { clearing, staleSlots } from "./capture.ts";
+import { bytesLeft, reportNegative, sayAmount, showRemains } from "./extent.ts";
+import { compileAmount, compileTest, originOf } from "./formula.ts";
+import { readWanted } from "./selective.ts";
+import { planElementSkim } from "./skim-plan.ts";
+import { skim, type SkimPlan } from "./skim.ts";
+
+/** What `Repeat.read` and `Repeat.count` give when reading must stop. */
+export const FAILED = -1;
+
+/** The parts of a repeat, for the loops that drive it: over an array, over the wanted part of one, and over frames. */
+export interface Repeat {
+  readonly site: Site;
+  /** Checks elements in bulk; absent where they are too intricate for that. */
+  readonly plan?: SkimPlan;
+  /** Infinity when there is no count. */
+  count(m: Machine): number;
+  /** False, with the problem reported, when the bytes left cannot hold that many. */
+  fits(m: Machine, count: number): boolean;
+  hasNext(m: Machine, count: number, used: number): boolean;
+  /** Reads one element, and gives how much of the count that used: Infinity when it was the last. */
+  read(m: Machine, index: number, count: number): number;
+}
+
+export function compileRepeat(node: Resolved, outer: Context): Repeat {
+  const context = elementContext(node, outer);
+  const whole = outer.compiler.site(node, outer);
+  const site = context.compiler.site(node, context);
+  const element = clearing(context.compiler.element(node, context), staleSlots(node.element));
+  const leastBytes = context.compiler.leastBytes(node);
+  const amount = node.count && compileAmount(node.count, whole);
+  const countsAs = node.countsAs && compileAmount(node.countsAs, site);
+  const isLast = node.repeatUntil && compileTest(node.repeatUntil, site);
+  const toEnd = node.shape.repeat === true;
+  const takesBits = node.shape.read === "readBits";
+  const bitsNeeded = node.shape.bits ?? 0;
+  const fromData = node.count?.amounts.length ? node.count : undefined;
+
+  function reportCount(m: Machine, count: number, wanted: number, why: () => string): false {
+    if (!fromData) return false;
+    return m.reportEnded(whole, "bad-length", originOf(fromData, m), m.position + wanted, () => [
+      `${sayAmount(fromData, "count")} ${formatCount(BigInt(count))}, ${why()}.`,
+      count > 2 ** 31 - 3 && count < 2 ** 31
+        ? "java.lang.OutOfMemoryError: Requested array size exceeds VM limit"
+        : EOF,
+    ]);
+  }
+
+  function afterEmptyElement(m: Machine): boolean {
+    if (!toEnd) return m.idle(site);
+    m.fatal ||= m.extents === 0;
+    return m.report(site, "limit", m.span(m.position, m.position), () => [
+      `\`${whole.name}\` repeats to the end but reads no bytes, so it would never get there. Add a field that reads.`,
+    ]);
+  }
+
+  function read(m: Machine, index: number, count: number): number {
+    const { sink, position, spareBits } = m;
+    if (position === m.end && leastBytes > 0 && fromData) {
+      reportCount(m, count, leastBytes, () => `but the bytes end after ${plural(index, "element")}`);
+      return FAILED;
+    }
+    m.indices[m.indices.length - 1] = index;
+    sink?.element(site, index, takesBits && spareBits > 0 ? position - 1 : position);
+    const going = element(m);
+    sink?.leave(m.position);
+    if (!going) return FAILED;
+    const last = isLast ? isLast(m) : false;
+    if (last !== false) return last ? Infinity : FAILED;
+    if (m.position === position && m.spareBits === spareBits && !afterEmptyElement(m)) return FAILED;
+    const used = countsAs ? countsAs(m) : 1;
+    return used === undefined ? FAILED : Math.max(0, Number(used));
+  }
+
+  return {
+    site,
+    plan: isLast || countsAs ? undefined : planElementSkim(node, context),
+    count(m) {
+      const count = amount ? amount(m) : Infinity;
+      if (count !== undefined && count >= 0) return Number(count);
+      if (count !== undefined && node.count) reportNegative(m, whole, node.count, "count", count);
+      return FAILED;
+    },
+    fits(m, count) {
+      const least = count * leastBytes;
+      if (!fromData || isLast || countsAs || least <= m.left) return true;
+      return reportCount(
+        m,
+        count,
+        least,
+        () => `which needs at least ${plural(BigInt(least), "byte")}; ${bytesLeft(m)}`,
+      );
+    },
+    hasNext: (m, count, used) => used < count && (!toEnd || m.left > 0 || (takesBits && m.spareBits >= bitsNeeded)),
+    read,
+  };
+}
+
+function readAll(m: Machine, repeat: Repeat, count: number): boolean {
+  const { sink } = m;
+  const { plan } = repeat;
+  let index = 0;
+  let used = 0;
+  let going = true;
+  while (going && repeat.hasNext(m, count, used)) {
+    const skimmed = sink === null && plan ? skim(plan, m, count - used) : 0;
+    const taken = skimmed > 0 ? skimmed : repeat.read(m, index, count);
+    index += Math.max(1, skimmed);
+    used += taken;
+    going = taken !== FAILED;
+  }
+  sink?.close(index);
+  return going;
+}
+
+export function repeatStep(node: Resolved, context: Context): Step {
+  const repeat = compileRepeat(node, context);
+  function readArray(m: Machine, count: number): boolean {
+    m.indices.push(0);
+    const wanted = m.sink?.array(repeat.site);
+    const going = wanted ? readWanted(m, repeat, count, wanted) : readAll(m, repeat, count);
+    m.indices.pop();
+    return going;
+  }
+  return (m) => {
+    const count = repeat.count(m);
+    if (count === FAILED) return false;
+    return repeat.fits(m, count) ? readArray(m, count) : showRemains(m, () => readArray(m, count));
+  };
+}

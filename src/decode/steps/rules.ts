@@ -1,0 +1,87 @@
+import { toHex } from "../../data/bytes.ts";
+import { atWidth, parseInteger } from "../../data/numbers.ts";
+import type { Scalar } from "../../data/readers.ts";
+import { formatCount } from "../../data/wording.ts";
+import { expectedValue } from "../../layout/expected-value.ts";
+import { integerRange, type Shape } from "../../layout/layout.ts";
+import type { Resolved } from "../../layout/resolve.ts";
+import { Bytes, describeValue, isInteger, Real, type Value } from "../../layout/value.ts";
+import type { Context } from "../context.ts";
+import type { Machine, Step } from "../machine.ts";
+import { asExpressionValue } from "../sinks/value-builder.ts";
+import type { Site } from "../site.ts";
+import { capturing } from "./capture.ts";
+
+/** Takes a value that was read from `start` up to the position: judges it, keeps it and tells the sink. */
+export type Finish = (m: Machine, value: Value, start: number) => boolean;
+
+export const hasRules = (shape: Shape): boolean =>
+  shape.expect !== undefined || shape.min !== undefined || shape.max !== undefined;
+
+/** True when checking need not look at the value. */
+export const isPlain = ({ shape }: Resolved, { target }: Context): boolean => !target && !hasRules(shape);
+
+export function boundsOf({ min, max }: Shape): [number | bigint, number | bigint] {
+  return [parseInteger(String(min)) ?? -Infinity, parseInteger(String(max)) ?? Infinity];
+}
+
+function matches(value: Value, expected: Scalar): boolean {
+  if (value instanceof Bytes) return 2 * value.length === String(expected).length && toHex(value.read()) === expected;
+  if (value instanceof Real) return Object.is(value.value, Number(expected));
+  return Object.is(value, isInteger(value) && typeof expected === "string" ? parseInteger(expected) : expected);
+}
+
+function compileExpect(site: Site): Finish {
+  const { shape } = site;
+  const expected = expectedValue(shape);
+  if (expected === undefined) return () => true;
+  const bits = /^0x/i.test(String(shape.expect)) || shape.show === "hex" ? integerRange(shape)?.bits : undefined;
+  function show(value: Value): string {
+    if (!bits || !isInteger(value)) return describeValue(value);
+    return `0x${atWidth(value, bits, false)
+      .toString(16)
+      .toUpperCase()
+      .padStart(Math.ceil(bits / 4), "0")}`;
+  }
+  return (m, value, start) =>
+    matches(value, expected) ||
+    m.report(site, "bad-magic", m.span(start, m.position), () => [
+      `Expected ${site.kind === "bytes" ? expected : show(expected)}, but found ${show(value)}.`,
+    ]);
+}
+
+function compileBounds(site: Site, { target }: Context): Finish {
+  const [min, max] = boundsOf(site.shape);
+  const isLength = target?.givesLength === true;
+  return (m, value, start) => {
+    if (!isInteger(value) || (value >= min && value <= max)) return true;
+    m.report(site, isLength ? "bad-length" : "out-of-range", m.span(start, m.position), () => {
+      const rule =
+        value < min ? `less than the minimum of ${formatCount(min)}` : `more than the maximum of ${formatCount(max)}`;
+      const java = isLength && value < 0 ? `java.lang.NegativeArraySizeException: ${value}` : undefined;
+      return [`The ${isLength ? "length says" : "value is"} ${formatCount(value)}, ${rule}.`, java];
+    });
+    return !isLength;
+  };
+}
+
+export function compileFinish(site: Site, context: Context): Finish {
+  const slot = context.target?.slot;
+  const keep: Finish = (m, value, start) => {
+    if (slot !== undefined) m.store(slot, asExpressionValue(site, value), start, m.position);
+    m.sink?.value(site, value);
+    return true;
+  };
+  if (!hasRules(site.shape)) return keep;
+  const [expect, bounds] = [compileExpect(site), compileBounds(site, context)];
+  return (m, value, start) => expect(m, value, start) && keep(m, value, start) && bounds(m, value, start);
+}
+
+/** `expect`, `min` and `max` on a type or a switch, whose value is known only once it has been read. */
+export function judgedWhole(compile: (context: Context) => Step, node: Resolved, context: Context): Step {
+  const step = compile(context);
+  if (!hasRules(node.shape)) return step;
+  const site = context.compiler.site(node, context);
+  const [expect, bounds] = [compileExpect(site), compileBounds(site, context)];
+  return capturing(step, site, (m, value, start) => expect(m, value, start) && bounds(m, value, start));
+}
