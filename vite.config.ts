@@ -16,7 +16,10 @@ const node: ViteUserConfig = {
   build: {
     outDir: "dist/node",
     target: "node20",
-    rolldownOptions: { input: { cli: "src/cli/main.ts", index: "src/index.ts" } },
+    rolldownOptions: {
+      input: { cli: "src/cli/main.ts", index: "src/index.ts" },
+      output: { banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : "") },
+    },
   },
 };
 

@@ -1,0 +1,92 @@
+import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { memorySource, type ByteSource } from "../data/byte-source.ts";
+import { InputError, messageOf } from "../data/input-error.ts";
+import { decodeTextFile } from "../data/text-file.ts";
+import { formatSize } from "../data/wording.ts";
+import { errorCode, pause } from "./output.ts";
+
+const PIPE_BYTES_IN_MEMORY = 2 ** 24;
+const MOST_TEXT_BYTES = 2 ** 28;
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EACCES: "permission is denied",
+  EISDIR: "it is a folder",
+};
+
+/** Reads until the buffer is full or the input ends. */
+function fill(descriptor: number, buffer: Uint8Array, position: number | null): Uint8Array {
+  let filled = 0;
+  for (let count = -1; count !== 0 && filled < buffer.length;) {
+    try {
+      count = readSync(
+        descriptor,
+        buffer,
+        filled,
+        buffer.length - filled,
+        position === null ? null : position + filled,
+      );
+      filled += count;
+    } catch (error) {
+      if (errorCode(error) === "EOF") break;
+      if (errorCode(error) !== "EAGAIN") throw error;
+      pause();
+    }
+  }
+  return buffer.subarray(0, filled);
+}
+
+function descriptorSource(descriptor: number, name: string): ByteSource {
+  const { size } = fstatSync(descriptor);
+  return {
+    length: size,
+    read(offset, length, scratch) {
+      const wanted = Math.max(0, Math.min(length, size - offset));
+      const bytes = fill(
+        descriptor,
+        scratch && scratch.length >= wanted ? scratch.subarray(0, wanted) : new Uint8Array(wanted),
+        offset,
+      );
+      if (bytes.length < wanted) throw new InputError(`${name} became shorter while it was being read`);
+      return bytes;
+    },
+  };
+}
+
+/** Reading goes back and forth, which a pipe cannot, so a long one is spooled to a private file. */
+function pipeSource(descriptor: number, name: string): ByteSource {
+  const buffer = new Uint8Array(PIPE_BYTES_IN_MEMORY);
+  let bytes = fill(descriptor, buffer, null);
+  if (bytes.length < buffer.length) return memorySource(bytes);
+  const folder = mkdtempSync(join(tmpdir(), "readfully-"));
+  const spool = openSync(join(folder, "input"), "w+");
+  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  // An open file outlives its name, so nothing stays behind even after Ctrl+C. Windows needs it closed first.
+  if (process.platform !== "win32") remove();
+  process.on("exit", () => {
+    closeSync(spool);
+    remove();
+  });
+  for (; bytes.length > 0; bytes = fill(descriptor, buffer, null)) writeFileSync(spool, bytes);
+  return descriptorSource(spool, name);
+}
+
+/** `-` is standard input. */
+export function fileSource(path: string): ByteSource {
+  const name = path === "-" ? "standard input" : path;
+  try {
+    const descriptor = path === "-" ? 0 : openSync(path, "r");
+    return fstatSync(descriptor).isFile() ? descriptorSource(descriptor, name) : pipeSource(descriptor, name);
+  } catch (error) {
+    throw new InputError(`cannot read ${name}: ${REASONS[errorCode(error) ?? ""] ?? messageOf(error)}`);
+  }
+}
+
+/** A text file in UTF-8 or UTF-16; `-` is standard input. */
+export function readTextFile(path: string): string {
+  const source = fileSource(path);
+  if (source.length > MOST_TEXT_BYTES)
+    throw new InputError(`${path} is larger than the limit of ${formatSize(MOST_TEXT_BYTES)} for text`);
+  return decodeTextFile(source.read(0, source.length));
+}

@@ -1,0 +1,41 @@
+import type { Capture, CaptureStream } from "../capture/capture.ts";
+import { openCapture } from "../capture/open-capture.ts";
+import type { ByteStream } from "../data/byte-source.ts";
+import { InputError } from "../data/input-error.ts";
+import { formatCount, plural } from "../data/wording.ts";
+import { fileSource } from "./files.ts";
+import type { CaptureOptions } from "./options.ts";
+import { notice, withProgress } from "./output.ts";
+
+export function describeStream({ protocol, from, to, bytes, missing }: CaptureStream): string {
+  const ends = [protocol === "bytes" ? "" : protocol, from, to && `-> ${to}`].filter(Boolean).join(" ");
+  return [ends, plural(bytes, "byte"), missing > 0 ? `${formatCount(missing)} missing` : ""].filter(Boolean).join(", ");
+}
+
+/** Says on standard error how the file was read, unless it is plainly raw bytes. */
+export function loadCapture(path: string, { input }: CaptureOptions): Capture {
+  const capture = withProgress("Opening", openCapture(fileSource(path), input));
+  const { reading, alternatives, streams } = capture;
+  const others = alternatives.map(({ form, label }) => `--input ${form} (${label})`).join(", ");
+  if (input === undefined && (reading.form !== "raw" || others)) {
+    const content = streams.length === 1 ? plural(streams[0].bytes, "byte") : plural(streams.length, "stream");
+    notice(`Read as ${reading.label}, ${content}.${others && ` Other readings: ${others}.`}`);
+  }
+  capture.notices.forEach(notice);
+  return capture;
+}
+
+export function loadStream(path: string, options: CaptureOptions): ByteStream {
+  const { streams } = loadCapture(path, options);
+  if (streams.length === 0) throw new InputError(`${path} holds no stream that carries data`);
+  const chosen = options.stream === undefined ? streams[0] : streams.find(({ id }) => String(id) === options.stream);
+  if (!chosen) {
+    throw new InputError(
+      `there is no stream ${options.stream}; the ids run from 0 to ${streams.length - 1} (see \`readfully streams\`)`,
+    );
+  }
+  if (options.stream === undefined && streams.length > 1) {
+    notice(`Reading stream 0 (${describeStream(chosen)}). \`readfully streams\` lists the others for --stream.`);
+  }
+  return chosen.open();
+}

@@ -1,0 +1,61 @@
+import { writeSync } from "node:fs";
+import { isatty } from "node:tty";
+import { InputError, messageOf } from "../data/input-error.ts";
+import { inert } from "../data/wording.ts";
+import type { Work } from "../data/work.ts";
+
+export const HAS_PROBLEMS = 1;
+export const UNUSABLE = 2;
+
+const [STDOUT, STDERR] = [1, 2];
+const PROGRESS_DELAY_MS = 400;
+const CLEAR_LINE = "\r\x1b[K";
+const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+
+export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+
+/** For a pipe that is not ready. */
+export function pause(): void {
+  Atomics.wait(neverSignalled, 0, 0, 1);
+}
+
+/** Blocks until the reader has taken the bytes, which is all the back-pressure needed. */
+function writeAll(descriptor: number, output: Uint8Array | string): void {
+  const bytes = typeof output === "string" ? Buffer.from(output) : output;
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      if (errorCode(error) === "EAGAIN") pause();
+      else if (errorCode(error) === "EPIPE" || errorCode(error) === "EOF") process.exit();
+      else throw new InputError(`cannot write the output: ${messageOf(error)}`);
+    }
+  }
+}
+
+/** To standard output. Text from a capture or layout must have been made inert. */
+export function print(output: Uint8Array | string): void {
+  writeAll(STDOUT, output);
+}
+
+/** To standard error, made inert. */
+export function notice(text: string): void {
+  writeAll(STDERR, `${text.split("\n").map(inert).join("\n")}\n`);
+}
+
+/** Runs the work to its end. On a terminal, work that takes a while shows how far it is; Ctrl+C ends it. */
+export function withProgress<Result>(label: string, work: Work<Result>, prints = false): Result {
+  const visible = isatty(STDERR) && !(prints && isatty(STDOUT));
+  let due = performance.now() + PROGRESS_DELAY_MS;
+  let shown = false;
+  for (let step = work.next(); ; step = work.next()) {
+    if (step.done) {
+      if (shown) writeAll(STDERR, CLEAR_LINE);
+      return step.value;
+    }
+    if (!visible || performance.now() < due) continue;
+    writeAll(STDERR, `${CLEAR_LINE}${label} ${Math.floor(100 * step.value)}% (Ctrl+C cancels)`);
+    due = performance.now() + 100;
+    shown = true;
+  }
+}

@@ -1,0 +1,1 @@
+export { checkStream } from "./decode/check.ts";
