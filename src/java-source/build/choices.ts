@@ -1,0 +1,176 @@
+import { alwaysRejects, hasReads, type Choice, type Step } from "../trace/steps.ts";
+import {
+  and,
+  atomsOf,
+  conditional,
+  FALSE,
+  not,
+  operandsOf,
+  readsIn,
+  REMAINING,
+  split,
+  traitsOf,
+  TRUE,
+  type Term,
+} from "../trace/terms.ts";
+import { asOption } from "./checks.ts";
+import type { Scope } from "./draft.ts";
+import type { Drafter, Place } from "./drafter.ts";
+import { Facts } from "./facts.ts";
+import { labelValues, markChecksum } from "./reads.ts";
+import { takeOpening } from "./tags.ts";
+
+interface Cases {
+  subject: Term;
+  arms: { labels: Term[]; steps: Step[] }[];
+  rest: Step[];
+}
+
+/** The parts of `x == 1 || x == 2`. */
+function labelsOf(test: Term | undefined): { subject: Term; labels: Term[] } | undefined {
+  const pairs = test ? split(test, "||").map((part) => operandsOf(part, "==")) : [];
+  const subject = pairs.at(0)?.at(0);
+  const isLabel = ([left, right]: Term[]): boolean =>
+    left?.key === subject?.key && right?.kind === "constant" && right.value !== null;
+  return subject && pairs.every(isLabel) ? { subject, labels: pairs.map(([, label]) => label) } : undefined;
+}
+
+/** Steps as one choice: what follows `if (x) throw …;` is its else. */
+function wholeChoice([first, ...rest]: Step[]): Choice | undefined {
+  if (first?.kind !== "choice" || (rest.length > 0 && !alwaysRejects(first.then))) return undefined;
+  return { ...first, otherwise: [...first.otherwise, ...rest] };
+}
+
+/** A chain of tests of one value against constants, from a `switch` or from `else if`. */
+function casesOf(drafter: Drafter, choice: Choice, place: Place): Cases | undefined {
+  const arms: Cases["arms"] = [];
+  let subject: Term | undefined;
+  let rest: Step[] = [choice];
+  for (let step = wholeChoice(rest); step; step = wholeChoice(rest)) {
+    const test = drafter.resolve(step.test, place);
+    const direct = labelsOf(test);
+    const found = direct ?? labelsOf(test && not(test));
+    if (!found || found.subject.key !== (subject ??= found.subject).key) break;
+    const taken = new Set(arms.flatMap(({ labels }) => labels.map(({ key }) => key)));
+    arms.push({
+      labels: found.labels.filter(({ key }) => !taken.has(key)),
+      steps: direct ? step.then : step.otherwise,
+    });
+    rest = direct ? step.otherwise : step.then;
+  }
+  return subject && { subject, arms: arms.filter(({ labels }) => labels.length > 0), rest };
+}
+
+function draftSwitch(drafter: Drafter, { subject, arms, rest }: Cases, line: number, place: Place): void {
+  const tag = subject.kind === "field" ? drafter.drafts.get(subject.read.id) : undefined;
+  if (tag?.name === "value") tag.name = "type";
+  // A check that the value is one of some constants is what a switch without a default does anyway.
+  const before = place.scope.fields.at(-1);
+  const allowed =
+    before?.shape.expect === true && before.if?.key === place.guard?.key ? labelsOf(before.value) : undefined;
+  const isChecked = allowed?.subject.key === subject.key;
+  if (isChecked) place.scope.fields.pop();
+  const others = isChecked
+    ? allowed.labels.filter(({ key }) => !arms.some(({ labels }) => labels.some((label) => label.key === key)))
+    : [];
+  const draft = drafter.add(place, { name: "body", line, switch: subject });
+  const isOpen = !isChecked && !alwaysRejects(rest);
+  const all = others.length > 0 ? [...arms, { labels: others, steps: rest }] : arms;
+  const kept = all.filter(({ steps }) => isOpen || hasReads(steps) || !alwaysRejects(steps));
+  draft.cases = [...kept, ...(isOpen ? [{ labels: [], steps: rest }] : [])].map(({ labels, steps }) => {
+    const scope: Scope = { fields: [], owner: draft };
+    const [only] = steps;
+    drafter.draftSteps(steps.length === 1 && only.kind === "group" ? only.steps : steps, {
+      scope,
+      facts: new Facts(place.facts),
+    });
+    return { labels, scope };
+  });
+}
+
+function isChecksum(drafter: Drafter, condition: Term): boolean {
+  const atoms = operandsOf(condition, "==").length > 0 ? atomsOf(condition) : [];
+  const field = atoms.find((atom) => atom.kind === "field");
+  const checksum = atoms.map((atom) => traitsOf(atom).checksum).find(Boolean);
+  return field !== undefined && checksum !== undefined && markChecksum(drafter, field.read, checksum);
+}
+
+/** What must hold for the method not to throw. */
+function draftCheck(drafter: Drafter, condition: Term, line: number, place: Place): void {
+  for (const part of split(condition, "&&")) {
+    const resolved = drafter.resolve(part, place);
+    if (!resolved) {
+      const isOfData = readsIn(part).length > 0 || atomsOf(part).some((atom) => traitsOf(atom).checksum);
+      if (isOfData && !isChecksum(drafter, part))
+        drafter.machine.note(
+          line,
+          "unfollowed",
+          "This check cannot be told from the stream alone; the layout does not make it.",
+        );
+      continue;
+    }
+    if (readsIn(resolved).length === 0 || atomsOf(resolved).includes(REMAINING)) continue;
+    const { read, option } = asOption(resolved) ?? {};
+    const target = read && drafter.drafts.get(read.id);
+    if (read && target?.scope === place.scope && target.if?.key === place.guard?.key) {
+      Object.assign(read.shape, option);
+      if (option?.expect !== undefined && /^(?:value|text|data)$/.test(target.name))
+        target.name = nameOfExpected(resolved);
+    } else drafter.add(place, { name: "isValid", line, value: resolved, shape: { expect: true } });
+  }
+}
+
+function nameOfExpected(condition: Term): string {
+  const [, expected] = operandsOf(condition, "==");
+  return expected?.kind === "constant" && /VERSION/.test(expected.name ?? "") ? "version" : "magic";
+}
+
+function draftGuarded(drafter: Drafter, steps: Step[], test: Term, line: number, place: Place): void {
+  if (steps.length === 0) return;
+  const guarded = { scope: place.scope, facts: new Facts(place.facts), guard: and(place.guard ?? TRUE, test) };
+  // A group keeps a long condition from growing, and tests what is left once, not again after each field.
+  const needsGroup = atomsOf(guarded.guard).length > 24 || (atomsOf(test).includes(REMAINING) && steps.length > 1);
+  drafter.draftSteps(needsGroup ? [{ kind: "group", name: "rest", line, steps }] : steps, guarded);
+}
+
+export function draftChoice(drafter: Drafter, choice: Choice, place: Place): void {
+  const { line, then, otherwise } = choice;
+  const test = drafter.resolve(choice.test, place);
+  if (test?.kind === "constant") return drafter.draftSteps(test.value ? then : otherwise, place);
+  const cases = casesOf(drafter, choice, place);
+  if (cases?.subject.kind === "field" && cases.arms.length > 1)
+    labelValues(
+      cases.subject.read,
+      cases.arms.flatMap(({ labels }) => labels),
+    );
+  if (cases && cases.arms.length > 1 && hasReads([choice])) return draftSwitch(drafter, cases, line, place);
+  if (!hasReads([choice]) && !alwaysRejects([choice])) return draftCheck(drafter, passes([choice]), line, place);
+  const rejected = [then, otherwise].findIndex((side) => alwaysRejects(side) && !hasReads(side));
+  const opening = test ? undefined : takeOpening([choice]);
+  if (opening) return drafter.draftSteps([opening.first, ...opening.rest], place);
+  if (rejected >= 0) {
+    draftCheck(drafter, rejected === 0 ? not(choice.test) : choice.test, line, place);
+    return drafter.draftSteps(rejected === 0 ? otherwise : then, place);
+  }
+  if (test) {
+    draftGuarded(drafter, then, test, line, place);
+    return draftGuarded(drafter, otherwise, not(test), line, place);
+  }
+  const takesThen = hasReads(then);
+  const outcome =
+    takesThen && hasReads(otherwise) ? "follows only its first branch" : "always has the fields that it guards";
+  const outsider = atomsOf(choice.test).find((atom) => traitsOf(atom).name && !drafter.resolve(atom, place));
+  const reason = outsider
+    ? `depends on \`${traitsOf(outsider).name}\`, which the stream does not give`
+    : "cannot be told from the stream";
+  drafter.machine.note(line, "unfollowed", `This condition ${reason}; the layout ${outcome}.`);
+  drafter.draftSteps(takesThen ? then : otherwise, place);
+}
+
+/** The condition under which steps that read nothing do not throw. */
+function passes(steps: Step[]): Term {
+  return steps.reduce((all: Term, step) => {
+    if (step.kind === "choice") return and(all, conditional(step.test, passes(step.then), passes(step.otherwise)));
+    return step.kind === "reject" ? FALSE : all;
+  }, TRUE);
+}

@@ -1,0 +1,165 @@
+import { integerRange } from "../../layout/layout.ts";
+import type { Machine } from "../trace/machine.ts";
+import type { Read, Step } from "../trace/steps.ts";
+import {
+  atomsOf,
+  binary,
+  fieldTerm,
+  lengthOf,
+  NEVER,
+  operandsOf,
+  substitute,
+  traitsOf,
+  type Term,
+} from "../trace/terms.ts";
+import { draftChoice } from "./choices.ts";
+import { pathTo, scopesAround, type Draft, type Scope } from "./draft.ts";
+import { asRead, Facts } from "./facts.ts";
+import { joinBytes } from "./join-bytes.ts";
+import { draftRead } from "./reads.ts";
+import { draftLoop } from "./repeats.ts";
+
+/** Where the next field goes, under which condition, and what is known there. */
+export interface Place {
+  scope: Scope;
+  facts: Facts;
+  guard?: Term;
+}
+
+/** Keeps an expression within the length that a layout allows. */
+const MAX_ATOMS = 120;
+const FUNCTIONS_OF_LAYOUTS = /^(?:length|parseInt|[^a-z]+)$/;
+
+/** Turns steps into drafts of fields. */
+export class Drafter {
+  readonly machine: Machine;
+  private readonly amounts = new Set<Read>();
+  readonly drafts = new Map<number, Draft>();
+
+  constructor(machine: Machine) {
+    this.machine = machine;
+  }
+
+  root(steps: Step[]): Scope {
+    const scope: Scope = { fields: [] };
+    this.draftSteps(steps, { scope, facts: new Facts() });
+    return scope;
+  }
+
+  add({ scope, guard }: Place, field: Omit<Draft, "scope" | "shape"> & Partial<Draft>): Draft {
+    this.machine.spend(field.line, 10);
+    const before = scope.fields.at(-1);
+    if (before?.isOpenEnded && !before.if && !field.value) {
+      this.machine.note(
+        before.line,
+        "unfollowed",
+        "Nothing in the stream says where this ends, so it takes the bytes of the fields behind it.",
+      );
+    }
+    const draft: Draft = { shape: {}, ...field, scope, if: guard };
+    scope.fields.push(draft);
+    if (field.read) this.drafts.set(field.read.id, draft);
+    return draft;
+  }
+
+  /** Fills a group, and drops it again if it stays empty. */
+  fillGroup(draft: Draft, steps: Step[], facts: Facts, loop?: Scope["loop"]): Scope {
+    const scope: Scope = (draft.group = { fields: [], owner: draft, loop });
+    this.draftSteps(steps, { scope, facts });
+    if (scope.fields.length === 0) draft.scope.fields.pop();
+    draft.isOpenEnded ||= !draft.size && scope.fields.at(-1)?.isOpenEnded;
+    return scope;
+  }
+
+  draftSteps(given: Step[], place: Place): void {
+    const steps = joinBytes(given);
+    for (let i = 0; i < steps.length; i++) {
+      const step = steps[i];
+      if (step.kind === "read") i += draftRead(this, step, steps[i + 1], place);
+      else if (step.kind === "loop") i += draftLoop(this, step, steps[i + 1], place);
+      else if (step.kind === "choice") draftChoice(this, step, place);
+      else if (step.kind === "group")
+        this.fillGroup(this.add(place, { name: step.name ?? "group", line: step.line }), step.steps, place.facts);
+    }
+  }
+
+  isPlaced(read: Read, scope: Scope): boolean {
+    const draft = this.drafts.get(read.id);
+    return draft !== undefined && read.shape.read !== "skipBytes" && pathTo(draft, scope) !== undefined;
+  }
+
+  /** A term in words of the fields in sight, or undefined if it depends on something else. */
+  resolve(term: Term, { scope, facts }: Place): Term | undefined {
+    const { bindings } = this.machine;
+    const rewrite = (part: Term, depth: number): Term =>
+      substitute(part, (piece) => {
+        const fact = facts.get(piece.key);
+        const meaning = fact ? undefined : (bindings.get(piece.key) ?? traitsOf(piece).fallback);
+        return meaning && depth < 8 ? rewrite(meaning, depth + 1) : fact;
+      });
+    const resolved = substitute(rewrite(term, 0), matchWrittenSign);
+    const isInSight = (atom: Term): boolean => {
+      if (atom.kind === "index") return scopesAround(scope).find(({ loop }) => loop)?.loop?.line === atom.loop.line;
+      return atom.kind === "field" ? this.isPlaced(atom.read, scope) : atom.kind !== "unknown";
+    };
+    const atoms = atomsOf(resolved);
+    this.machine.spend(scope.owner?.line ?? 1, atoms.length);
+    return resolved !== NEVER && atoms.length <= MAX_ATOMS && atoms.every(isInSight) && isExpressible(resolved)
+      ? resolved
+      : undefined;
+  }
+
+  /** As `resolve`, for a size or count: a writer's byte or short that holds one is unsigned. */
+  resolveAmount(term: Term, place: Place): Term | undefined {
+    const last = place.scope.fields.at(-1)?.read;
+    const isRepeatedConstant = term.kind === "constant" && last?.written === term;
+    if (isRepeatedConstant) delete last.shape.expect;
+    const amount = isRepeatedConstant ? fieldTerm(last) : this.resolve(term, place);
+    for (const atom of amount ? atomsOf(amount) : []) {
+      if (atom.kind === "field" && atom.read.shape.read === "readChar") atom.read.shape.read = "readUnsignedShort";
+      if (atom.kind !== "field" || !atom.read.written || operandsOf(atom.read.written, "?:").length > 0) continue;
+      const { shape } = atom.read;
+      this.amounts.add(atom.read);
+      if (shape.read === "readByte") shape.read = "readUnsignedByte";
+      if (shape.read === "readShort") shape.read = "readUnsignedShort";
+    }
+    return amount;
+  }
+
+  /** A writer's unused `count` just before a loop, or `size` before bytes, is most likely theirs. */
+  guessAmount(line: number, place: Place): Term | undefined {
+    const { read, name = "" } = place.scope.fields.at(-1) ?? {};
+    const isAmount = /count$|size$|len(?:gth)?$|^num|^n$/i.test(name) && read?.written?.kind === "unknown";
+    if (!isAmount || !integerRange(read.shape) || this.amounts.has(read)) return undefined;
+    this.machine.note(
+      line,
+      "warning",
+      `The source does not show that \`${name}\` is the amount written here; the layout takes it to be.`,
+    );
+    return this.resolveAmount(fieldTerm(read), place);
+  }
+
+  /** A writer that gives `text.length()` for the bytes of a text. */
+  resolveByCharacters(read: Read, place: Place): Term | undefined {
+    const { encodes } = traitsOf(read.written);
+    const size = encodes && this.resolveAmount(lengthOf(encodes.text), place);
+    if (size && size.kind !== "constant" && encodes.charset.startsWith("UTF")) {
+      this.machine.note(
+        read.line,
+        "warning",
+        `The length before this counts characters, not bytes; in ${encodes.charset} they differ.`,
+      );
+    }
+    return size;
+  }
+}
+
+function isExpressible(term: Term): boolean {
+  return term.kind !== "operation" || (FUNCTIONS_OF_LAYOUTS.test(term.operator) && term.operands.every(isExpressible));
+}
+
+function matchWrittenSign(term: Term): Term | undefined {
+  const [field, value] = [...operandsOf(term, "=="), ...operandsOf(term, "!=")];
+  const applies = term.kind === "operation" && field?.kind === "field" && value.kind === "constant";
+  return applies && field.read.written ? binary(term.operator, field, asRead(field.read, value)) : undefined;
+}

@@ -1,0 +1,103 @@
+import { integerRange } from "../../layout/layout.ts";
+import type { Read } from "../trace/steps.ts";
+import {
+  binary,
+  constant,
+  FALSE,
+  fieldTerm,
+  integerOf,
+  NEVER,
+  not,
+  offsetOf,
+  operandsOf,
+  or,
+  outcomesOf,
+  split,
+  ZERO,
+  type Term,
+} from "../trace/terms.ts";
+
+/** A constant as a field of this width and sign gives it back: `writeByte(200)` reads as -56. */
+export function asRead(read: Read, value: Term): Term {
+  const [range, number] = [integerRange(read.shape), integerOf(value)];
+  if (!range || number === undefined) return value;
+  return {
+    ...value,
+    ...constant(range.signed ? BigInt.asIntN(range.bits, number) : BigInt.asUintN(range.bits, number)),
+  };
+}
+
+/** What a writer's values are, in terms of the fields that it has written: after `writeInt(n + 4)`, n is that field less 4. */
+export class Facts {
+  private readonly known = new Map<string, Term>();
+  private readonly outer?: Facts;
+
+  constructor(outer?: Facts) {
+    this.outer = outer;
+  }
+
+  get(key: string): Term | undefined {
+    return this.known.get(key) ?? this.outer?.get(key);
+  }
+
+  learnFrom(read: Read): void {
+    if (read.written) this.learn(read.written, fieldTerm(read));
+  }
+
+  private learn(written: Term, value: Term): void {
+    if (written.kind === "constant" || written === NEVER) return;
+    this.known.set(written.key, value);
+    if (written.kind !== "operation") return;
+    const { operator, operands } = written;
+    const [first, second] = operands;
+    const amount = integerOf(second);
+    if (/^(?:[!=<>]=|[!<>]|&&|\|\|)$/.test(operator)) this.known.set(not(written).key, not(value));
+    else if (operator === "?:") this.learnChoice(operands, value);
+    else if (operator === "|") this.learnBits(split(written, "|"), value);
+    else if (amount === undefined) return;
+    else if (operator === "+") this.learn(offsetOf(written)[0], binary("-", value, second));
+    else if (operator === "*") this.learn(first, binary("/", value, second));
+    else if (operator === "<<") this.learn(first, binary(">>", value, second));
+    else if (operator === "&") this.learn(first, binary("&", value, second));
+  }
+
+  /** After `writeByte(test ? 1 : 2)`, the test holds where the field is 1. */
+  private learnChoice([test, then, otherwise]: Term[], value: Term): void {
+    const sides = [then, otherwise].map(outcomesOf);
+    const side = sides.findIndex(
+      (outcomes) => outcomes.length > 0 && outcomes.every(({ kind }) => kind === "constant"),
+    );
+    const isTelling = side >= 0 && !sides[0].some(({ key }) => sides[1].some((other) => other.key === key));
+    if (isTelling) {
+      const matches = sides[side].map((outcome) => binary("==", value, outcome)).reduce(or, FALSE);
+      this.learnTest(test, side === 0 ? matches : not(matches));
+    }
+    for (const part of [then, otherwise]) this.learn(part, value);
+  }
+
+  private learnTest(test: Term, holds: Term): void {
+    this.known.set(test.key, holds).set(not(test).key, not(holds));
+  }
+
+  private learnBits(parts: Term[], value: Term): void {
+    const shiftOf = (part: Term): bigint => integerOf(operandsOf(part, "<<")[1]) ?? 0n;
+    for (const part of parts) {
+      const [test, then, otherwise] = operandsOf(part, "?:");
+      const [set, clear] = [integerOf(then), integerOf(otherwise)];
+      if (set !== undefined && clear !== undefined) {
+        const bits = binary("&", value, constant(set ^ clear));
+        this.learnTest(test, clear === 0n ? binary("!=", bits, ZERO) : binary("==", bits, constant(set & ~clear)));
+        continue;
+      }
+      const lowestBit = (other: Term): bigint[] => {
+        const flag = outcomesOf(other).map(integerOf).find(Boolean);
+        return [flag ? BigInt((flag & -flag).toString(2).length - 1) : shiftOf(other)];
+      };
+      const [next] = parts
+        .flatMap(lowestBit)
+        .filter((bit) => bit > shiftOf(part) && bit < 64n)
+        .sort((a, b) => Number(a - b));
+      this.learn(part, next ? binary("&", value, constant((1n << next) - 1n)) : value);
+    }
+  }
+}

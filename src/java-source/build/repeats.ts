@@ -1,0 +1,84 @@
+import { toHex } from "../../data/bytes.ts";
+import { hasReads, readsOf, type Loop, type Read, type Step } from "../trace/steps.ts";
+import {
+  and,
+  binary,
+  constant,
+  integerOf,
+  isTrue,
+  ONE,
+  operandsOf,
+  or,
+  REMAINING,
+  split,
+  TRUE,
+  ZERO,
+  type Term,
+} from "../trace/terms.ts";
+import { scopesAround, soleField } from "./draft.ts";
+import type { Drafter, Place } from "./drafter.ts";
+import { Facts } from "./facts.ts";
+import { nameAmount } from "./reads.ts";
+import { withSentinel } from "./tags.ts";
+
+/** A loop over single characters, or over bytes up to a zero or a line end, is a text. */
+function asText(loop: Loop, count: Term | undefined): Read | undefined {
+  const [read, other] = readsOf(loop.steps);
+  if (other || loop.steps[0] !== read || loop.size) return undefined;
+  const named = { ...read, name: loop.name ?? "text", written: undefined };
+  const isChar = read.shape.read === "readChar" && !read.shape.endian;
+  if (isChar && count && !loop.until)
+    return { ...named, shape: { read: "readString", charset: "UTF-16BE" }, size: binary("*", count, constant(2n)) };
+  const [subject, end] = operandsOf(loop.until, "==");
+  const isEnded =
+    !count && subject?.kind === "field" && subject.read === read && [0n, 10n].includes(integerOf(end) ?? -1n);
+  if (!isEnded || !/Byte$/.test(read.shape.read ?? "")) return undefined;
+  return {
+    ...named,
+    shape: { read: "readString", charset: "ISO-8859-1", until: { hex: toHex(Uint8Array.of(Number(integerOf(end)))) } },
+  };
+}
+
+/** Gives the number of steps behind the loop that it took in. */
+export function draftLoop(drafter: Drafter, given: Loop, next: Step | undefined, outer: Place): number {
+  const { machine } = drafter;
+  const { line } = given;
+  const count = given.count && (drafter.resolveAmount(given.count, outer) ?? drafter.guessAmount(line, outer));
+  // A constant that only an example of the collection gave is no part of the format.
+  const isUncounted = !count || (count.kind === "constant" && given.count?.kind !== "constant");
+  const ended = machine.direction === "writes" && isUncounted ? withSentinel(given, next) : undefined;
+  const loop = ended ?? given;
+  const times = ended ? undefined : count;
+  const text = hasReads(loop.steps) ? asText(loop, times) : undefined;
+  if (text) return (drafter.draftSteps([text], outer), Number(Boolean(ended)));
+
+  const size = loop.size && drafter.resolveAmount(loop.size, outer);
+  if (((loop.count && !times) || (loop.size && !size)) && machine.direction === "reads") {
+    machine.note(line, "unfollowed", "The count of this loop does not come from the stream; it runs to the end.");
+  }
+  const name = loop.name ?? (times || scopesAround(outer.scope).length > 1 || next ? "items" : "messages");
+  let place = outer;
+  if (size) {
+    machine.note(line, "warning", "The loop is taken to count the bytes that it reads.");
+    const extent = drafter.add(outer, { name: "body", line, size });
+    place = { scope: (extent.group = { fields: [], owner: extent }), facts: outer.facts };
+  }
+  const draft = drafter.add(place, { name, line, repeat: times ?? true });
+  const facts = new Facts(place.facts);
+  const scope = drafter.fillGroup(draft, loop.steps, facts, loop);
+  const sole = soleField(draft);
+  if (!loop.name && sole?.read?.name) draft.name = sole.name;
+  if (times) nameAmount(drafter, times, draft.name, "Count");
+  const parts = loop.until ? split(loop.until, "||").map((part) => drafter.resolve(part, { scope, facts })) : [];
+  if (parts.includes(undefined))
+    machine.note(line, "unfollowed", "A condition that ends this loop cannot be told from the stream; it is left out.");
+  const ends = parts.filter((part) => part !== undefined);
+  draft.isOpenEnded = !times && ends.length === 0;
+  if (ends.length === 0) return Number(Boolean(ended));
+
+  if (times) ends.push(binary(">=", binary("+", { kind: "index", loop, key: "index" }, ONE), times));
+  if (loop.stopsAtEnd || size) ends.push(binary("==", REMAINING, ZERO));
+  const entered = and(draft.if ?? TRUE, times ? binary(">", times, ZERO) : TRUE);
+  Object.assign(draft, { repeat: undefined, repeatUntil: ends.reduce(or), if: isTrue(entered) ? undefined : entered });
+  return Number(Boolean(ended));
+}

@@ -1,0 +1,54 @@
+import type { SyntaxNode } from "@lezer/common";
+import type { Variable } from "./syntax.ts";
+
+const NOISE = /^(?:[{}()[\].,;:]|LineComment|BlockComment|⚠)$/;
+const TYPES = /^(?:void|PrimitiveType|TypeName|ScopedTypeName|GenericType|ArrayType|AnnotatedType)$/;
+
+/** A node's children, without punctuation, comments and syntax errors. */
+export function partsOf(node: SyntaxNode | null | undefined): SyntaxNode[] {
+  const parts: SyntaxNode[] = [];
+  for (let child = node?.firstChild; child; child = child.nextSibling) if (!NOISE.test(child.name)) parts.push(child);
+  return parts;
+}
+
+/** The text behind a syntax tree. */
+export class SourceText {
+  private readonly text: string;
+  private readonly lineStarts = [0];
+
+  constructor(text: string) {
+    this.text = text;
+    for (const { index } of text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
+  }
+
+  of(node: SyntaxNode | null | undefined): string {
+    return node ? this.text.slice(node.from, node.to) : "";
+  }
+
+  lineAt(offset: number): number {
+    let [low, high] = [0, this.lineStarts.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.lineStarts[middle] <= offset) low = middle;
+      else high = middle;
+    }
+    return low + 1;
+  }
+
+  /** The first type among a node's children. */
+  typeIn(node: SyntaxNode): Pick<Variable, "type" | "holds"> {
+    const written = this.of(partsOf(node).find((part) => TYPES.test(part.name))).slice(0, 300);
+    if (!written) return {};
+    const holds = /([\w$]+(?:\[\])*)\s*>/.exec(written)?.[1];
+    return { type: written.replace(/<.*>|\s/gs, "").replace(/^.*\./, ""), holds };
+  }
+
+  /** A parameter or declarator; `declaration` is the node that carries its type. */
+  variable(node: SyntaxNode, declaration = node): Variable {
+    const { type, holds } = this.typeIn(declaration);
+    const isSpread = node.name === "SpreadParameter";
+    const name = this.of((node.getChild("VariableDeclarator") ?? node).getChild("Definition"));
+    const dimensions = "[]".repeat(node.getChildren("Dimension").length + Number(isSpread));
+    return { name, type: type && type !== "var" ? type + dimensions : undefined, holds };
+  }
+}

@@ -1,0 +1,110 @@
+import type { SyntaxNode, Tree } from "@lezer/common";
+import { parser } from "@lezer/java";
+import { CodeReader } from "./code.ts";
+import { partsOf, SourceText } from "./nodes.ts";
+import { BARE_STATEMENTS, type JavaClass, type Method, type Program } from "./syntax.ts";
+
+/** The grammar lacks `case Type name`, so it is spelt as an `instanceof`, which the switch applies to its subject. */
+const TYPE_PATTERN = /\bcase +([A-Z][\w.]{0,99} +\w{1,99})(?= {0,9}(?:->|:))/g;
+
+function errorOffsets(tree: Tree): number[] {
+  const offsets: number[] = [];
+  const cursor = tree.cursor();
+  do if (cursor.type.isError) offsets.push(cursor.from);
+  while (cursor.next());
+  return offsets;
+}
+
+/** Java has no place for a method outside a class, so such members are parsed apart and blanked out of the rest. */
+function parseLoosely(text: string): { tree: Tree; members: SyntaxNode[]; errors: number[] } {
+  const tree = parser.parse(text);
+  const whole = { tree, members: [], errors: errorOffsets(tree) };
+  if (whole.errors.length === 0) return whole;
+  const blank = (part: string): string => " ".repeat(part.length);
+  const bare = text.replace(/^(?:import|package) [\w .*]{1,200};/gm, blank);
+  const asMembers = parser.configure({ top: "ClassContent" }).parse(bare);
+  const memberErrors = errorOffsets(asMembers);
+  const isWhole = memberErrors.length === 0;
+  const members = partsOf(asMembers.topNode).filter(
+    (node) =>
+      (isWhole &&
+        !/\.(?:read|get)\w*\(/.test(node.name === "FieldDeclaration" ? bare.slice(node.from, node.to) : "")) ||
+      node.getChild("Modifiers") ||
+      (node.name === "MethodDeclaration" && node.getChild("Block")),
+  );
+  let rest = "";
+  for (const { from, to } of members) rest += bare.slice(rest.length, from) + " ".repeat(to - from);
+  const restTree = parser.parse(rest + bare.slice(rest.length));
+  const errors = [...memberErrors.filter((at) => rest[at] === " " && rest[at - 1] === " "), ...errorOffsets(restTree)];
+  return errors.length < whole.errors.length ? { tree: restTree, members, errors } : whole;
+}
+
+export function parseJava(java: string): Program {
+  const text = java.replace(/\r\n?/g, "\n").replace(TYPE_PATTERN, "case null instanceof $1");
+  const source = new SourceText(text);
+  const code = new CodeReader(source, readClass);
+  const top: JavaClass = { name: "", supers: [], fields: new Map(), methods: [] };
+  const classes = [top];
+  let owner = top;
+
+  function readMethod(node: SyntaxNode): Method {
+    const name = node.getChild("Definition");
+    const body = node.getChild("Block") ?? node.getChild("ConstructorBody");
+    return {
+      name: source.of(name),
+      owner,
+      line: source.lineAt((name ?? node).from),
+      params: partsOf(node.getChild("FormalParameters")).map((param) => source.variable(param)),
+      returns: source.typeIn(node).type,
+      isConstructor: node.name === "ConstructorDeclaration",
+      body: body ? code.statement(body) : undefined,
+      text: source.of(body),
+    };
+  }
+
+  function readMember(node: SyntaxNode): void {
+    if (node.name === "FieldDeclaration" || node.name === "ConstantDeclaration") {
+      const has = (word: string): boolean =>
+        node.name === "ConstantDeclaration" || Boolean(node.getChild("Modifiers")?.getChild(word));
+      for (const field of code.variables(node)) {
+        owner.fields.set(field.name, { ...field, isFinal: has("final"), isStatic: has("static") });
+      }
+    } else if (node.name === "MethodDeclaration" || node.name === "ConstructorDeclaration") {
+      owner.methods.push(readMethod(node));
+    } else if (node.name === "EnumConstant") {
+      owner.constants?.push({ name: source.of(node.getChild("Definition")), args: code.args(node) });
+    } else if (node.name === "EnumBodyDeclarations") partsOf(node).forEach(readMember);
+    else if (node.name !== "Block") code.statement(node);
+  }
+
+  function readClass(node: SyntaxNode): void {
+    const outer = owner;
+    const lists = ["SuperInterfaces", "ExtendsInterfaces"].map((name) => node.getChild(name)?.lastChild);
+    const supers = [...partsOf(node.getChild("Superclass")).slice(1), ...lists.flatMap(partsOf)];
+    const header = node.getChild("RecordHeader");
+    owner = {
+      name: source.of(node.getChild("Definition")) || `${outer.name}$${classes.length}`,
+      outer,
+      supers: supers.map((type) => source.of(type).split("<")[0].split(".").at(-1) ?? ""),
+      isAbstract: node.name === "InterfaceDeclaration" || Boolean(node.getChild("Modifiers")?.getChild("abstract")),
+      fields: new Map(),
+      methods: [],
+      components: header ? partsOf(header).map((component) => source.variable(component)) : undefined,
+      constants: node.name === "EnumDeclaration" ? [] : undefined,
+    };
+    classes.push(owner);
+    for (const component of owner.components ?? []) owner.fields.set(component.name, component);
+    partsOf(partsOf(node).at(-1)).forEach(readMember);
+    owner = outer;
+  }
+
+  const { tree, members, errors } = parseLoosely(text);
+  members.forEach(readMember);
+  const body = code.statement(tree.topNode);
+  top.methods.push({ name: BARE_STATEMENTS, owner: top, line: 1, params: [], body, text: "" });
+  return {
+    classes,
+    assigned: code.everAssigned,
+    brokenLines: [...new Set(errors.map((offset) => source.lineAt(offset)))],
+  };
+}

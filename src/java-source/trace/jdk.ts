@@ -1,0 +1,270 @@
+import { toHex } from "../../data/bytes.ts";
+import { findCharset } from "../../data/charsets.ts";
+import type { ReaderName } from "../../data/readers.ts";
+import { collectInto, elementOf, masked } from "./expressions.ts";
+import { traceEach } from "./loops.ts";
+import type { Machine } from "./machine.ts";
+import { nameAfter, RANK, withoutVerb } from "./names.ts";
+import type { Read } from "./steps.ts";
+import { callStream, writeBytes, type Call } from "./stream-calls.ts";
+import { bytesOf, emitOn, filledBy, inMemory, overBytes, streamOf } from "./streams.ts";
+import {
+  apply,
+  binary,
+  conditional,
+  constant,
+  constantBytes,
+  fieldTerm,
+  lengthOf,
+  mapOutcomes,
+  NEVER,
+  operandsOf,
+  readsIn,
+  textOf,
+  traitsOf,
+  unknown,
+  ZERO,
+  type Term,
+} from "./terms.ts";
+import { classOf, enumConstants } from "./variables.ts";
+
+const UNSIGNED_MASKS = new Map(Object.entries({ Byte: 0xffn, Short: 0xffffn, Integer: 0xffffffffn }));
+const WRITABLES = new Map([
+  ["Text", "String"],
+  ...["Boolean", "Byte", "Short", "Int", "Long", "Float", "Double", "VInt", "VLong"].map((kind): [string, string] => [
+    `${kind}Writable`,
+    kind,
+  ]),
+]);
+/** Calls whose result stands for their receiver, as far as bytes go. */
+const VIEWS =
+  /^(?:entrySet|keySet|values|iterator|stream|toCharArray|toArray|clone|intern|(?:byte|short|int|long|boolean)Value)$/;
+
+export function charsetNamed(machine: Machine, charset: Term | undefined, line: number): string {
+  if (!charset) return "UTF-8";
+  const name = textOf(charset) ?? /\w*$/.exec(charset.key.slice(-40))?.[0] ?? "";
+  const known = findCharset(name);
+  if (!known) machine.note(line, "unfollowed", "This charset is not known here; the layout takes UTF-8.");
+  return known?.name ?? "UTF-8";
+}
+
+export function encoded(text: Term, charset: string): Term {
+  const name = text.kind === "unknown" || text.kind === "constant" ? text.name : undefined;
+  return unknown(
+    { name, type: "byte[]", size: traitsOf(text).size, encodes: { text, charset } },
+    `${text.key} in ${charset}`,
+  );
+}
+
+/** `new String(bytes, charset)` turns the read that filled the bytes into one of text. */
+export function decoded(
+  machine: Machine,
+  bytes: Term | undefined,
+  charset: Term | undefined,
+  line: number,
+): Term | undefined {
+  const read = filledBy(bytes);
+  if (!read || (read.shape.read !== "readFully" && read.shape.read !== "readString")) return undefined;
+  Object.assign(read.shape, { read: "readString", charset: charsetNamed(machine, charset, line) });
+  read.rank = Math.min(read.rank ?? 0, RANK.insideHelper);
+  return fieldTerm(read);
+}
+
+function sameBytes([first, second]: Term[]): Term | undefined {
+  const [read, other] = filledBy(first) ? [filledBy(first), second] : [filledBy(second), first];
+  const bytes = other && constantBytes(other);
+  return read?.shape.read === "readFully" && bytes ? binary("==", fieldTerm(read), constant(toHex(bytes))) : undefined;
+}
+
+/** Hadoop's `Text` and `WritableUtils`. Their variable-length integers are no base-128 varints. */
+function callHadoop(machine: Machine, type: string, { name, args: [target, written], line }: Call): Term | undefined {
+  const match = /^(read|write)(VInt|VLong|String|Enum)$/.exec(name);
+  const stream = match && target && streamOf(machine, target, true);
+  if (!stream || `${match[1]}s` !== machine.direction) return undefined;
+  const isText = match[2] === "String" || match[2] === "Enum";
+  const bytes = written && match[1] === "write" ? encoded(written, "UTF-8") : undefined;
+  const value = bytes && (isText ? lengthOf(bytes) : written);
+  const isPlain = type === "WritableUtils" && match[2] === "String";
+  const shape = isPlain ? ({ read: "readInt" } as const) : { use: "hadoopVInt" };
+  const number = fieldTerm(emitOn(machine, stream, { line, shape, written: value }));
+  if (!isText) return number;
+  if (bytes) return fieldTerm(writeBytes(machine, stream, bytes, line));
+  const text = (): Term => fieldTerm(emitOn(machine, stream, { line, shape: { read: "readString" }, size: number }));
+  return isPlain ? machine.choose(line, binary(">=", number, ZERO), text, () => constant(null)) : text();
+}
+
+function callWritable(machine: Machine, type: string, call: Call): Term | undefined {
+  const {
+    receiver,
+    name,
+    args: [target],
+  } = call;
+  if (name !== "readFields" && name !== "write") return undefined;
+  const method = (name === "write" ? "write" : "read") + WRITABLES.get(type);
+  const args = name === "write" ? [receiver] : [];
+  const result = /String|V/.test(method)
+    ? callHadoop(machine, "Text", { ...call, name: method, args: [target, ...args] })
+    : callStream(machine, { ...call, receiver: target, name: method, args });
+  if (result) nameAfter(result, traitsOf(receiver).name ?? "value", RANK.variable);
+  return result ?? unknown();
+}
+
+function reinterpret(term: Term | undefined, from: ReaderName, to: ReaderName): Term | undefined {
+  if (term?.kind !== "field" || term.read.shape.read !== from) return undefined;
+  term.read.shape.read = to;
+  return term;
+}
+
+function reverseBytes(value: Term): Term {
+  if (value.kind !== "field") return apply("reverseBytes", [value]);
+  value.read.shape.endian = value.read.shape.endian ? undefined : "little";
+  return value;
+}
+
+/** A table over an enum's constants and their names. */
+function byName(members: Term[], row: (member: Term, name: Term) => [test: Term, value: Term]): Term {
+  const nameOf = (member: Term): Term => constant(member.kind === "constant" ? (member.name ?? "") : "");
+  return members.reduceRight((rest, member) => conditional(...row(member, nameOf(member)), rest), NEVER);
+}
+
+function callStatic(machine: Machine, type: string, call: Call): Term | undefined {
+  const { name, args, line } = call;
+  const [first, second] = args;
+  const known = machine.classes.named(type);
+  if (known?.constants && name === "values") return unknown({ items: enumConstants(known), type: `${type}[]` });
+  if (type === "Text" || type === "WritableUtils") return callHadoop(machine, type, call);
+  if (
+    /^(?:ByteBuffer\.allocate\w*|Unpooled\.\w*[bB]uffer|ByteStreams\.newDataOutput)$/.test(`${type}.${name}`) &&
+    !/^(?:wrapped|copied)/.test(name)
+  ) {
+    const isNio = type === "ByteBuffer";
+    return Object.assign(inMemory(machine, isNio ? "nio" : "netty", isNio ? type : "ByteBuf"), { size: first });
+  }
+  if (!first) return name === "defaultCharset" ? constant("UTF-8") : undefined;
+  if (known?.constants && name === "valueOf")
+    return byName(enumConstants(known), (member, text) => [binary("==", first, text), member]);
+  const mask = UNSIGNED_MASKS.get(type);
+  if (mask && /^toUnsigned(?:Int|Long)$/.test(name)) return masked(first, mask);
+  if (name === "reverseBytes") return reverseBytes(first);
+  if (mask && name === "valueOf") return first;
+  if (second && type === "Math" && (name === "min" || name === "max")) {
+    return conditional(binary(name === "min" ? "<" : ">", first, second), first, second);
+  }
+  switch (`${type}.${name}`) {
+    case "ByteBuffer.wrap":
+      return overBytes(machine, args, "nio", type, line);
+    case "Unpooled.wrappedBuffer":
+    case "ByteStreams.newDataInput":
+      return overBytes(machine, args, "netty", "ByteBuf", line);
+    case "Charset.forName":
+    case "Objects.requireNonNull":
+    case "Math.toIntExact":
+    case "List.copyOf":
+    case "Collections.unmodifiableList":
+    case "Collections.unmodifiableMap":
+      return first;
+    case "Float.intBitsToFloat":
+      return reinterpret(first, "readInt", "readFloat");
+    case "Double.longBitsToDouble":
+      return reinterpret(first, "readLong", "readDouble");
+    case "Integer.parseInt":
+      return readsIn(first).length > 0 ? apply("parseInt", args.slice(0, 2)) : undefined;
+    case "Arrays.equals":
+      return sameBytes(args);
+    case "Objects.equals":
+      return second && binary("==", first, second);
+    case "Arrays.copyOf":
+      return second && traitsOf(first).encodes && unknown({ ...traitsOf(first), size: second });
+    case "System.arraycopy":
+      return args[2] && Object.assign(args[2], { encodes: traitsOf(first).encodes });
+    case "String.format": {
+      const width = /^%-?0?(\d{1,6})(?:\.\d+)?[sd]$/.exec(textOf(first) ?? "")?.[1];
+      return width ? unknown({ name: traitsOf(second).name, type, size: constant(BigInt(width)) }) : undefined;
+    }
+    case "ByteBufUtil.utf8Bytes":
+      return lengthOf(encoded(first, "UTF-8"));
+    case "DataInputStream.readUTF":
+    case "ByteBufUtil.writeUtf8": {
+      const stream = streamOf(machine, first, true);
+      if (!stream || Boolean(second) !== (machine.direction === "writes")) return unknown();
+      return fieldTerm(
+        second
+          ? writeBytes(machine, stream, encoded(second, "UTF-8"), line)
+          : emitOn(machine, stream, { line, shape: { read: "readUTF" } }),
+      );
+    }
+    default:
+      return undefined;
+  }
+}
+
+function callChecksum({ receiver, name, args: [bytes] }: Call, machine: Machine): Term | undefined {
+  const { checksum } = traitsOf(receiver);
+  if (!checksum) return undefined;
+  const stream = bytes && machine.streams.get(bytes.key);
+  if (name === "update" && bytes) checksum.over.push(stream ? bytesOf(stream) : bytes);
+  if (name === "reset") checksum.over = [];
+  return unknown({ name: "checksum", type: "long", checksum: { ...checksum, over: [...checksum.over] } });
+}
+
+function callCollection(machine: Machine, { receiver, name, args, line }: Call): Term | undefined {
+  const [first, second] = args;
+  const { closure } = traitsOf(first);
+  if (name === "forEach" && closure) {
+    const pair = (element: Term): Term[] => [element, unknown({}, `${element.key}.value`)];
+    traceEach(machine, receiver, { line, assigned: [] }, (element) => closure.run(pair(element)));
+    return unknown();
+  }
+  if (first && /^(?:add|addLast|offer|push|append)$/.test(name))
+    return (collectInto(machine, receiver, first), receiver);
+  if (second && name === "put") {
+    nameAfter(first, textOf(first) ?? "key", RANK.guess);
+    nameAfter(second, textOf(first) ?? "value", RANK.guess);
+    return collectInto(machine, receiver, unknown());
+  }
+  if (first)
+    return args.length === 1 && /^(?:get|charAt)$/.test(name) ? elementOf(machine, receiver, first) : undefined;
+  if (name === "size" || name === "length") return lengthOf(receiver, name === "size" ? "Count" : "Length");
+  if (name === "isEmpty") return binary("==", lengthOf(receiver), ZERO);
+  if (name === "hasNext") return unknown({ measure: { of: receiver, what: "hasNext" } });
+  if (name === "next") return elementOf(machine, receiver, unknown());
+  return VIEWS.test(name) ? receiver : undefined;
+}
+
+/** The library calls that bear on a format; undefined for any other. */
+export function callLibrary(machine: Machine, call: Call): Term | undefined {
+  const { receiver, name, args, line } = call;
+  const [first] = args;
+  const { type, isClass } = traitsOf(receiver);
+  if (isClass && type) return callStatic(machine, type, call);
+  if (name === "getBytes") return mapOutcomes(receiver, (text) => encoded(text, charsetNamed(machine, first, line)));
+  if (name === "equals" && first) return binary("==", receiver, first);
+  if (first && name === "equalsIgnoreCase" && readsIn(receiver, first).length > 0) {
+    machine.note(line, "warning", "The layout compares this text with its letter case.");
+    return binary("==", receiver, first);
+  }
+  const owner = classOf(machine, receiver);
+  if (name === "name" && owner?.constants)
+    return byName(enumConstants(owner), (member, text) => [binary("==", receiver, member), text]);
+  if (type && WRITABLES.has(type) && first) return callWritable(machine, type, call);
+  if (name === "ordinal") return owner || receiver.kind !== "unknown" ? receiver : { ...receiver, type: "int" };
+  if (name === "toString" && first) return decoded(machine, receiver, first, line);
+  if (/^(?:toString|trim|strip)$/.test(name) && receiver.kind === "field") return receiver;
+  if (/^(?:buffer|heapBuffer|directBuffer|ioBuffer)$/.test(name) && /alloc/i.test(receiver.key))
+    return inMemory(machine, "netty", "ByteBuf");
+  if (/^get(?:Input|Output)Stream$/.test(name)) return unknown({ type: name.slice(3) }, `${receiver.key}.${name}`);
+  if (name === "isPresent" || operandsOf(receiver, "?:").length > 0)
+    return name === "isPresent" ? binary("!=", receiver, constant(null)) : undefined;
+  return callChecksum(call, machine) ?? callCollection(machine, call);
+}
+
+/** Any other call is taken to be pure: the same call gives the same value. */
+export function unknownResult({ receiver, name, args }: Call): Term {
+  const isSetter = /^(?:set|with)[A-Z]/.test(name) && args.length === 1;
+  const isLog = /^(?:print\w*|log|info|debug|warn|format|valueOf|of|addAll)$/.test(name);
+  if (!isLog) for (const arg of args) nameAfter(arg, withoutVerb(name), isSetter ? RANK.parameter : RANK.guess);
+  const isConversion = /^(?:to[A-Z]\w*|name|get|getTime|orElse\w*|get(?:Most|Least)\w+)$/.test(name) || args.length > 0;
+  const subject = traitsOf(traitsOf(receiver).isClass ? args[0] : receiver).name;
+  const key = `${receiver.key}.${withoutVerb(name)}${args.length > 0 ? `(${args.map((arg) => arg.key).join()})` : ""}`;
+  return unknown({ name: (isConversion && subject) || withoutVerb(name), from: readsIn(receiver, ...args) }, key);
+}

@@ -1,0 +1,274 @@
+import type { Stmt, StmtOf } from "../syntax/syntax.ts";
+import { elementOf, evaluate } from "./expressions.ts";
+import type { Cell, Machine } from "./machine.ts";
+import { offerName, RANK } from "./names.ts";
+import { execute, withTarget } from "./statements.ts";
+import { hasReads, readsOf, type Loop, type Step } from "./steps.ts";
+import {
+  and,
+  atomsOf,
+  binary,
+  conditional,
+  constant,
+  FALSE,
+  integerOf,
+  isFalse,
+  isTrue,
+  lengthOf,
+  mapOutcomes,
+  NEVER,
+  nextId,
+  not,
+  offsetOf,
+  operandsOf,
+  or,
+  outcomesOf,
+  readsIn,
+  REMAINING,
+  split,
+  substitute,
+  traitsOf,
+  TRUE,
+  unknown,
+  ZERO,
+  type Term,
+} from "./terms.ts";
+import { declare, variableCell } from "./variables.ts";
+
+const MAX_UNROLLED = 256;
+
+/** A variable that the loop sets: its value before the loop, at the start of a round, and at the end of one. */
+interface Carried {
+  cell: Cell;
+  before: Term;
+  symbol: Term;
+  after: Term;
+}
+
+interface LoopSource {
+  line: number;
+  label?: string;
+  assigned: string[];
+  testsLast?: boolean;
+  count?: Term;
+  test(): Term;
+  body(index: Term): void;
+  update(): void;
+}
+
+const guarded = (line: number, test: Term, then: Step[]): Step[] =>
+  isTrue(test) || then.length === 0 ? then : [{ kind: "choice", line, test, then, otherwise: [] }];
+
+/** Its value at the end of a round that was not left early. */
+function nextValue({ after, symbol }: Carried): Term {
+  const changed = outcomesOf(after).filter(({ key }) => key !== symbol.key);
+  return changed.length > 0 && changed.every(({ key }) => key === changed[0].key) ? changed[0] : after;
+}
+
+function strideOf(variable: Carried): bigint | undefined {
+  const [base, stride] = offsetOf(nextValue(variable));
+  return base.key === variable.symbol.key && stride !== 0n ? stride : undefined;
+}
+
+/** From `i < n`, how often the loop runs; or how many bytes it takes, where the data decides the stride. */
+function extentOf(test: Term, carried: Carried[], testsLast: boolean): Pick<Loop, "count" | "size"> | undefined {
+  const { measure } = traitsOf(test);
+  if (measure?.what === "hasNext") return { count: lengthOf(measure.of) };
+  if (test.kind !== "operation" || !/^(?:[<>]=?|!=)$/.test(test.operator)) return undefined;
+  for (const [moving, bound] of [test.operands, test.operands.toReversed()]) {
+    const [base, offset] = offsetOf(moving);
+    const [start, length] = operandsOf(bound, "+");
+    if (traitsOf(base).measure?.what === "position" && start?.key === base.key) return { size: length };
+    const variable = carried.find(({ symbol }) => symbol.key === base.key);
+    if (!variable || carried.some(({ symbol }) => atomsOf(bound).includes(symbol))) continue;
+    const first = binary("+", variable.before, constant(offset));
+    const stride = strideOf(variable);
+    if (stride === undefined) {
+      const next = offsetOf(nextValue(variable))[0];
+      if (split(next, "+").includes(variable.symbol) && next !== variable.symbol)
+        return { size: binary("-", bound, first) };
+      if (operandsOf(next, "-")[0] === variable.symbol) return { size: binary("-", first, bound) };
+      continue;
+    }
+    const width = stride > 0n ? stride : -stride;
+    const distance = stride > 0n ? binary("-", bound, first) : binary("-", first, bound);
+    const slack = width - 1n + (/[<>]=/.test(test.operator) ? 1n : 0n) + (testsLast ? width : 0n);
+    return { count: binary("/", binary("+", distance, constant(slack)), constant(width)) };
+  }
+  return undefined;
+}
+
+function withoutLast(steps: Step[], read: Step): Step[] | undefined {
+  const last = steps.at(-1);
+  if (last === read) return steps.slice(0, -1);
+  const then = last?.kind === "choice" ? withoutLast(last.then, read) : undefined;
+  return then && last?.kind === "choice" ? [...steps.slice(0, -1), { ...last, then }] : undefined;
+}
+
+/** `x = read(); while (x != 0) { …; x = read(); }` reads x at the start of each round. */
+function unprime(machine: Machine, carried: Carried[], body: Step[]): { head: Step; body: Step[] } | undefined {
+  for (const variable of carried) {
+    const [{ before, symbol }, next] = [variable, nextValue(variable)];
+    if (before.kind !== "field" || next.kind !== "field" || before.read.shape.read !== next.read.shape.read) continue;
+    const rest = machine.steps.at(-1) === before.read ? withoutLast(body, next.read) : undefined;
+    if (!rest) continue;
+    machine.steps.pop();
+    machine.bindings.set(symbol.key, before);
+    return { head: before.read, body: rest };
+  }
+  return undefined;
+}
+
+/** A loop that copies blocks of bytes is one read. */
+function emitLoop(machine: Machine, loop: Loop, entry: Term): void {
+  const reads = readsOf(loop.steps);
+  if (reads.length === 1 && reads[0].isPartial && !loop.count) {
+    machine.steps.push(Object.assign(reads[0], { size: loop.size, isPartial: false }));
+    return;
+  }
+  machine.steps.push(...guarded(loop.line, entry, [loop]));
+}
+
+function traceLoop(machine: Machine, source: LoopSource): void {
+  const { line, testsLast = false } = source;
+  const loop: Loop = { kind: "loop", line, steps: [], count: source.count, stopsAtEnd: machine.catchesEnd };
+  const index: Term = { kind: "index", loop, key: `index${nextId()}` };
+  const carried = source.assigned.map((name): Carried => {
+    const cell = variableCell(machine, name);
+    const [before, symbol] = [cell.value, unknown({ name, type: cell.type })];
+    machine.set(cell, symbol);
+    return { cell, before, symbol, after: symbol };
+  });
+  const outer = { loop: machine.loop, catchesEnd: machine.catchesEnd };
+  Object.assign(machine, { loop, catchesEnd: false });
+
+  let test = TRUE as Term;
+  let exit: Term = ZERO;
+  const head = machine.collect(() => (test = testsLast ? TRUE : source.test()));
+  const continues = (how: string, label?: string): boolean => how === "continue" && (!label || label === source.label);
+  const broke = constant(BigInt(nextId()));
+  let body = machine.collect(() => {
+    machine.frame.targets.push({
+      accepts: (how, label) => how === "break" && !label,
+      code: broke,
+      result: { value: NEVER },
+    });
+    withTarget(machine, continues, () => source.body(index));
+    machine.frame.targets.pop();
+    exit = machine.jump.value === NEVER ? ZERO : machine.jump.value;
+    machine.set(machine.jump, ZERO);
+    const tail = machine.collect(() => (testsLast ? (test = source.test()) : source.update()));
+    machine.steps.push(...guarded(line, binary("==", exit, ZERO), tail));
+  });
+  for (const variable of carried) variable.after = variable.cell.value;
+  const primed = head.length === 0 && !testsLast ? unprime(machine, carried, body) : undefined;
+  if (primed) [head[0], body] = [primed.head, primed.body];
+  let retest = test;
+  if (head.length === 0 && !testsLast) machine.attempt(() => (retest = source.test()));
+  Object.assign(machine, outer);
+
+  const bound = (term: Term): Term => substitute(term, ({ key }) => machine.bindings.get(key));
+  const ownReads = new Set(readsOf([...head, ...body]));
+  const isOwn = (term: Term): boolean => readsIn(term).some((read) => ownReads.has(read));
+  let [gate, goesOn, entry]: Term[] = [TRUE, TRUE, TRUE];
+  const [parts, retests] = [split(bound(test), "&&"), split(bound(retest), "&&")];
+  for (const [i, part] of parts.entries()) {
+    const extent = isOwn(part) ? undefined : extentOf(part, carried, testsLast);
+    const again = retests.length === parts.length ? retests[i] : retest;
+    if (extent) Object.assign(loop, extent);
+    else if (isOwn(part)) [gate, goesOn] = [testsLast ? gate : and(gate, part), and(goesOn, part)];
+    else if (isOwn(again)) {
+      goesOn = and(
+        goesOn,
+        substitute(again, ({ key }) => (key === part.key ? TRUE : key === not(part).key ? FALSE : undefined)),
+      );
+      const atStart = substitute(part, (atom) => carried.find(({ symbol }) => symbol === atom)?.before);
+      if (atomsOf(atStart).some(({ kind }) => kind === "unknown")) loop.stopsAtEnd = true;
+      else entry = and(entry, atStart);
+    } else if (!isTrue(part)) {
+      loop.stopsAtEnd = true;
+      // Only a test of the data that cannot be followed is kept, so that it is reported.
+      if (readsIn(part).length > 0 && !atomsOf(part).includes(REMAINING))
+        goesOn = and(goesOn, unknown({ from: readsIn(part) }));
+    }
+  }
+  // A test such as `in.read() != -1` is settled before a primed variable is known to be that read.
+  if (primed?.head.kind === "read" && (primed.head.signalsEnd || primed.head.shape.read === "readLine")) {
+    loop.stopsAtEnd = true;
+    if (/^\((?:!= \S+ -1|>= \S+ 0)\)$/.test(gate.key)) [gate, goesOn] = [TRUE, TRUE];
+  }
+  const until = or(not(goesOn), binary("!=", exit, ZERO));
+  loop.until = isFalse(until) ? undefined : until;
+  loop.steps = [...head, ...guarded(line, gate, body)];
+  if (loop.name) offerName(loop, loop.name, RANK.guess);
+
+  for (const variable of carried) {
+    const stride = strideOf(variable);
+    const value = stride && binary("+", variable.before, binary("*", index, constant(stride)));
+    if (value) machine.bindings.set(variable.symbol.key, value);
+    machine.set(variable.cell, unknown({ type: variable.cell.type, from: readsIn(variable.after) }));
+  }
+  if (hasReads(loop.steps)) emitLoop(machine, loop, entry);
+  const beyond = outcomesOf(mapOutcomes(exit, (code) => (code.key === broke.key ? ZERO : code))).find((code) =>
+    integerOf(code),
+  );
+  if (beyond) machine.set(machine.jump, conditional(unknown({ name: "early exit from the loop" }), beyond, ZERO));
+}
+
+export function runLoop(machine: Machine, statement: StmtOf<"loop">): void {
+  traceLoop(machine, {
+    ...statement,
+    test: () => (statement.test ? evaluate(machine, statement.test) : TRUE),
+    body: () => execute(machine, statement.body),
+    update: () => statement.update.forEach((expression) => evaluate(machine, expression, true)),
+  });
+}
+
+/** One round for each element. */
+export function traceEach(
+  machine: Machine,
+  collection: Term,
+  where: Pick<LoopSource, "line" | "label" | "assigned">,
+  round: (element: Term) => void,
+): void {
+  function body(index: Term): void {
+    if (machine.loop) machine.loop.name = traitsOf(collection).name;
+    const element = elementOf(machine, collection, index);
+    if (element.kind === "unknown") element.name = undefined;
+    round(element);
+  }
+  traceLoop(machine, { ...where, count: lengthOf(collection), test: () => TRUE, body, update: () => {} });
+}
+
+export function runEach(machine: Machine, statement: StmtOf<"each">): void {
+  const { variable, body, line } = statement;
+  const collection = evaluate(machine, statement.source);
+  const { items = [] } = traitsOf(collection);
+  function round(element: Term): void {
+    declare(
+      machine,
+      variable,
+      element.kind === "unknown" ? { ...element, type: variable.type ?? element.type } : element,
+      line,
+    );
+    execute(machine, body);
+  }
+  const isTable =
+    items.length > 0 && items.length <= MAX_UNROLLED && items.every((item) => item.kind === "constant" && item.enumOf);
+  if (!isTable || hasReads(machine.attempt(() => traceEach(machine, collection, statement, round)).steps)) {
+    return traceEach(machine, collection, statement, round);
+  }
+  // A search through an enum's constants is run for each, which makes it a table.
+  const name = `${variable.name} source`;
+  declare(machine, { name }, collection, line);
+  const rounds = items.flatMap((_, i): Stmt[] => {
+    const index = { kind: "literal", value: BigInt(i), line } as const;
+    const value = { kind: "element", object: { kind: "name", name, line }, index, line } as const;
+    return [{ kind: "declare", variables: [{ ...variable, value }], line }, body];
+  });
+  withTarget(
+    machine,
+    (how, label) => how === "break" && !label,
+    () => execute(machine, { kind: "block", body: rounds, line }),
+  );
+}

@@ -1,0 +1,159 @@
+import { InputError } from "../../data/input-error.ts";
+import type { Classes } from "../syntax/classes.ts";
+import type { Method, Variable } from "../syntax/syntax.ts";
+import type { Channel, Direction, Note, Read, Recursion, Step } from "./steps.ts";
+import type { Stream } from "./streams.ts";
+import { conditional, NEVER, nextId, not, outcomesOf, traitsOf, unknown, ZERO, type Term } from "./terms.ts";
+
+const MAX_CALL_DEPTH = 40;
+
+export interface Cell extends Pick<Variable, "type" | "holds"> {
+  value: Term;
+}
+
+/** Where a `break`, `continue`, `yield` or `return` goes. */
+export interface Target {
+  accepts(how: string, label?: string): boolean;
+  code: Term;
+  result: Cell;
+}
+
+export interface Frame {
+  method: Method;
+  self: Term;
+  variables: Map<string, Cell>;
+  targets: Target[];
+  isRecursive?: boolean;
+}
+
+/**
+ * The state of one method while it is run on symbols instead of bytes. Both sides of a branch are run, and the
+ * variables that they set are merged into conditionals.
+ */
+export class Machine {
+  readonly classes: Classes;
+  readonly direction: Direction;
+  readonly notes: Note[] = [];
+  readonly main: Channel = { id: nextId() };
+  /** Fields of objects, and elements of arrays, by their term's key. */
+  readonly heap = new Map<string, Cell>();
+  readonly streams = new Map<string, Stream>();
+  readonly recursions = new Map<Method, Recursion>();
+  /** What the loops' variables stand for, by key. */
+  readonly bindings = new Map<string, Term>();
+  /** The methods that were run as helpers. */
+  readonly called = new Set<Method>();
+  /** Zero while statements run; else the code of the jump under way, or NEVER after a `throw`. */
+  readonly jump: Cell = { value: ZERO };
+  readonly frames: Frame[] = [];
+  steps: Step[] = [];
+  lastRead?: Read;
+  /** The stream objects through which the main channel was used, each with its first line. */
+  readonly origins = new Map<string, number>();
+  /** Where a Reader or Scanner was put on the stream. */
+  readonly textReaders: number[] = [];
+  /** The loop being run, if any. */
+  loop?: { stopsAtEnd?: boolean; name?: string };
+  catchesEnd = false;
+  workLeft: number;
+  private journal?: Map<Cell, Term>;
+
+  constructor(classes: Classes, direction: Direction, work: number) {
+    this.classes = classes;
+    this.direction = direction;
+    this.workLeft = work;
+  }
+
+  get frame(): Frame {
+    return this.frames[this.frames.length - 1];
+  }
+
+  spend(line: number, amount = 1): void {
+    this.workLeft -= amount;
+    if (this.workLeft < 0 || this.frames.length > MAX_CALL_DEPTH) {
+      throw new InputError(`line ${line}: the method and those it calls are too large to follow; pick a smaller one`);
+    }
+  }
+
+  note(line: number, severity: Note["severity"], message: string): void {
+    this.notes.push({ line, severity, message });
+  }
+
+  emit(read: Omit<Read, "kind" | "id">): Read {
+    this.lastRead = { ...read, kind: "read", id: nextId() };
+    this.steps.push(this.lastRead);
+    this.spend(read.line, read.opens ? 200 : 10);
+    return this.lastRead;
+  }
+
+  set(cell: Cell, value: Term): void {
+    if (this.journal && !this.journal.has(cell)) this.journal.set(cell, cell.value);
+    cell.value = value;
+  }
+
+  collect(run: () => void): Step[] {
+    const outer = this.steps;
+    const steps: Step[] = (this.steps = []);
+    run();
+    this.steps = outer;
+    return steps;
+  }
+
+  /** Runs something, then takes back what it set. */
+  attempt(run: () => void): { steps: Step[]; changes: Map<Cell, Term> } {
+    const outer = this.journal;
+    const journal = (this.journal = new Map<Cell, Term>());
+    const steps = this.collect(run);
+    this.journal = outer;
+    const changes = new Map([...journal.keys()].map((cell) => [cell, cell.value]));
+    for (const [cell, value] of journal) cell.value = value;
+    return { steps, changes };
+  }
+
+  branch(line: number, test: Term, then: () => void, otherwise: () => void = () => {}): void {
+    if (test.kind === "constant") return test.value ? then() : otherwise();
+    const sides = [this.attempt(then), this.attempt(otherwise)];
+    const thrown = sides.map(({ changes }) => changes.get(this.jump) === NEVER);
+    for (const cell of new Set(sides.flatMap(({ changes }) => [...changes.keys()]))) {
+      const [first, second] = sides.map(({ changes }, i) => (thrown[i] ? NEVER : (changes.get(cell) ?? cell.value)));
+      this.spend(line, 1 + ((first.key.length + second.key.length) >> 6));
+      this.set(cell, merge(test, first, second, cell !== this.jump));
+    }
+    const [first, second] = sides.map(({ steps }) => steps);
+    const last = this.steps.at(-1);
+    // What follows `if (x) return;` is the else of that `if`.
+    if (last?.kind === "choice" && second.length === 0 && last.test.key === not(test).key) {
+      last.otherwise = last.otherwise.concat(first);
+    } else if (first.length + second.length > 0) {
+      this.steps.push({ kind: "choice", line, test, then: first, otherwise: second });
+    }
+  }
+
+  choose(line: number, test: Term, then: () => Term, otherwise: () => Term): Term {
+    const result: Cell = { value: unknown() };
+    this.branch(
+      line,
+      test,
+      () => this.set(result, then()),
+      () => this.set(result, otherwise()),
+    );
+    return result.value;
+  }
+
+  reject(line: number): Term {
+    this.steps.push({ kind: "reject", line, channel: this.lastRead?.channel });
+    this.set(this.jump, NEVER);
+    return NEVER;
+  }
+}
+
+/** Where one side throws, the other's value holds. A table of cases keeps its last test, as it tells a tag. */
+function merge(test: Term, then: Term, otherwise: Term, keepsCases: boolean): Term {
+  if (then !== NEVER && otherwise !== NEVER) return conditional(test, then, otherwise);
+  const survivor = then === NEVER ? otherwise : then;
+  const isCase = (value: Term): boolean =>
+    (value.kind === "constant" && typeof value.value !== "boolean") || Boolean(traitsOf(value).isExact);
+  return keepsCases && otherwise === NEVER && outcomesOf(then).every(isCase)
+    ? conditional(test, then, NEVER)
+    : survivor;
+}

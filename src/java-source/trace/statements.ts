@@ -1,0 +1,200 @@
+import type { ExprOf, Stmt, StmtOf } from "../syntax/syntax.ts";
+import { evaluate, instanceTest } from "./expressions.ts";
+import { runEach, runLoop } from "./loops.ts";
+import type { Machine, Target } from "./machine.ts";
+import { mentionsStream } from "./streams.ts";
+import {
+  atomsOf,
+  binary,
+  constant,
+  FALSE,
+  integerOf,
+  mapOutcomes,
+  NEVER,
+  nextId,
+  not,
+  operandsOf,
+  or,
+  outcomesOf,
+  REMAINING,
+  split,
+  survivorsOf,
+  unknown,
+  ZERO,
+  type Term,
+} from "./terms.ts";
+import { classOf, declare, enumConstant } from "./variables.ts";
+
+/** Runs code that jumps may leave, and gives the value that they carry. */
+export function withTarget(machine: Machine, accepts: Target["accepts"], run: () => void): Term {
+  const target: Target = { accepts, code: constant(BigInt(nextId())), result: { value: NEVER } };
+  const { targets } = machine.frame;
+  targets.push(target);
+  run();
+  targets.pop();
+  machine.set(
+    machine.jump,
+    mapOutcomes(machine.jump.value, (code) => (code.key === target.code.key ? ZERO : code)),
+  );
+  return outcomesOf(target.result.value).length === 0 ? unknown() : target.result.value;
+}
+
+/** What follows a jump that is taken only sometimes runs where it was not taken. */
+function runFrom(machine: Machine, body: Stmt[], start: number): void {
+  for (let i = start; i < body.length; i++) {
+    const before = machine.jump.value;
+    if (before.key === ZERO.key) {
+      execute(machine, body[i]);
+      continue;
+    }
+    if (!outcomesOf(before).some((code) => code.key === ZERO.key)) return;
+    let after: Term = ZERO;
+    machine.branch(body[i - 1]?.line ?? body[i].line, binary("==", before, ZERO), () => {
+      machine.set(machine.jump, ZERO);
+      runFrom(machine, body, i);
+      after = machine.jump.value;
+    });
+    return machine.set(
+      machine.jump,
+      survivorsOf(mapOutcomes(before, (code) => (code.key === ZERO.key ? after : code))),
+    );
+  }
+}
+
+function runBlock(machine: Machine, { body, label }: StmtOf<"block">): void {
+  const { variables } = machine.frame;
+  if (label)
+    withTarget(
+      machine,
+      (how, to) => how === "break" && to === label,
+      () => runFrom(machine, body, 0),
+    );
+  else runFrom(machine, body, 0);
+  for (const statement of body) {
+    if (statement.kind === "declare") for (const { name } of statement.variables) variables.delete(name);
+  }
+}
+
+function leaves(statement: Stmt | undefined): boolean {
+  return statement?.kind === "block" ? leaves(statement.body.at(-1)) : statement?.kind === "jump";
+}
+
+/** `if (in.readableBytes() < 4) return;` waits for more input, and says nothing of the format. */
+function isShortOfBytes(machine: Machine, test: Term): boolean {
+  if (!atomsOf(test).includes(REMAINING) || operandsOf(test, "&&").length > 0) return false;
+  const [left, needed] = operandsOf(test, "<");
+  const isShort = (left === REMAINING && integerOf(needed) !== 1n) || operandsOf(test, ">")[1] === REMAINING;
+  const isEmpty = [not(binary(">", REMAINING, ZERO)), binary("==", REMAINING, ZERO)].some(
+    ({ key }) => key === test.key,
+  );
+  return isShort || (isEmpty && (machine.loop !== undefined || !machine.lastRead));
+}
+
+function runIf(machine: Machine, { test: condition, then, otherwise, line }: StmtOf<"if">): void {
+  let test = evaluate(machine, condition);
+  if (leaves(then)) {
+    const parts = split(test, "||");
+    const kept = parts.filter((part) => !isShortOfBytes(machine, part));
+    if (kept.length < parts.length) {
+      test = kept.reduce(or, FALSE);
+      if (machine.loop) machine.loop.stopsAtEnd = true;
+    }
+  }
+  machine.branch(
+    line,
+    test,
+    () => execute(machine, then),
+    () => otherwise && execute(machine, otherwise),
+  );
+}
+
+function runJump(machine: Machine, { how, label, value, line }: StmtOf<"jump">): void {
+  if (how === "throw") return void machine.reject(line);
+  const result = value ? evaluate(machine, value) : undefined;
+  const target = machine.frame.targets.findLast((candidate) => candidate.accepts(how, label));
+  if (!target || machine.jump.value === NEVER) return;
+  if (result) machine.set(target.result, result);
+  machine.set(machine.jump, target.code);
+}
+
+function runTry(machine: Machine, { body, catches, cleanup }: StmtOf<"try">): void {
+  const outer = machine.catchesEnd;
+  const handlesEnd = catches.some(
+    ({ text }) => /\b(?:EOF|IO|BufferUnderflow|)Exception\b/.test(text) && !/\bthrow\b/.test(text),
+  );
+  machine.catchesEnd ||= handlesEnd;
+  if (handlesEnd && machine.loop) machine.loop.stopsAtEnd = true;
+  execute(machine, body);
+  machine.catchesEnd = outer;
+  for (const { line, text } of catches) {
+    if (mentionsStream(text, machine.direction))
+      machine.note(line, "unfollowed", "The calls in this catch block are left out.");
+  }
+  const pending = machine.jump.value;
+  machine.set(machine.jump, ZERO);
+  if (cleanup) execute(machine, cleanup);
+  machine.set(machine.jump, pending);
+}
+
+/** A switch runs as a chain of tests; an arm runs on into the next until it jumps. */
+export function runSwitch(machine: Machine, { subject: expression, arms, body, line }: ExprOf<"switch">): Term {
+  const subject = evaluate(machine, expression);
+  const [sample] = outcomesOf(subject);
+  const type = classOf(machine, sample ?? subject);
+  const fallback = arms.find(({ labels }) => labels.length === 0);
+  const tests = new Map<number, Term>();
+  for (const { labels, start } of arms) {
+    for (const label of start === fallback?.start ? [] : labels) {
+      const named = label.kind === "name" ? enumConstant(type, label.name) : undefined;
+      const matches =
+        label.kind === "instanceof"
+          ? instanceTest(machine, subject, label)
+          : binary("==", subject, named ?? evaluate(machine, label));
+      tests.set(start, or(tests.get(start) ?? FALSE, matches));
+    }
+  }
+  const chain = [...tests];
+  const isExhaustive = body.some((statement) => statement.kind === "jump" && statement.how === "yield");
+  function tryArm(index: number): void {
+    if (index < chain.length) {
+      const [start, test] = chain[index];
+      machine.branch(
+        line,
+        test,
+        () => runFrom(machine, body, start),
+        () => tryArm(index + 1),
+      );
+    } else if (fallback) runFrom(machine, body, fallback.start);
+    else if (isExhaustive) machine.reject(line);
+  }
+  return withTarget(
+    machine,
+    (how, label) => how === "yield" || (how === "break" && !label),
+    () => tryArm(0),
+  );
+}
+
+export function execute(machine: Machine, statement: Stmt): void {
+  machine.spend(statement.line);
+  switch (statement.kind) {
+    case "block":
+      return runBlock(machine, statement);
+    case "declare":
+      for (const variable of statement.variables) {
+        declare(machine, variable, variable.value ? evaluate(machine, variable.value) : unknown(), statement.line);
+      }
+      return;
+    case "expression":
+      return void evaluate(machine, statement.value, true);
+    case "if":
+      return runIf(machine, statement);
+    case "loop":
+      return runLoop(machine, statement);
+    case "each":
+      return runEach(machine, statement);
+    case "jump":
+      return runJump(machine, statement);
+    case "try":
+      return runTry(machine, statement);
+  }
+}

@@ -1,0 +1,289 @@
+import { findCharset } from "../../data/charsets.ts";
+import type { Constant, JavaClass } from "../syntax/syntax.ts";
+import type { Channel, Group, Loop, Read } from "./steps.ts";
+
+/** What is known of a value that the source does not spell out: an object, an array, a parameter. */
+export interface Traits {
+  name?: string;
+  type?: string;
+  holds?: string;
+  /** Its class is exactly `type`. */
+  isExact?: boolean;
+  /** It stands for the class itself, as the receiver of static members. */
+  isClass?: boolean;
+  /** The reads that it was made from. */
+  from?: Read[];
+  /** The call that read it. */
+  group?: Group;
+  /** Its value where no written field gives one. */
+  fallback?: Term;
+  size?: Term;
+  innerSizes?: Term[];
+  items?: Term[];
+  /** For a byte array: the read that filled it, the text that it encodes, or the writes that made it. */
+  content?: Read;
+  encodes?: { text: Term; charset: string };
+  channel?: Channel;
+  /** For `length`, `hasNext` and `position`: what was asked. */
+  measure?: { of: Term; what: "length" | "hasNext" | "position" };
+  checksum?: { algorithm: "crc32" | "crc32c" | "adler32"; over: Term[] };
+  closure?: { run(args: Term[]): Term; text: string };
+}
+
+/** A value in terms of the fields read so far. Equal keys mean equal values. */
+export type Term = { key: string } & (
+  | { kind: "constant"; value: Constant; name?: string; hex?: boolean; enumOf?: JavaClass }
+  | { kind: "field"; read: Read }
+  | { kind: "index"; loop: Loop }
+  | { kind: "parameter"; name: string; type?: string }
+  | { kind: "remaining" }
+  | { kind: "never" }
+  | { kind: "operation"; operator: string; operands: Term[] }
+  | ({ kind: "unknown" } & Traits)
+);
+export type TermOf<Kind> = Extract<Term, { kind: Kind }>;
+
+const MAX_KEY_LENGTH = 12_000;
+const OPPOSITES = new Map(Object.entries({ "==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">" }));
+const MIRRORS = new Map(Object.entries({ "==": "==", "!=": "!=", "<": ">", ">=": "<=", ">": "<", "<=": ">=" }));
+
+let lastId = 0;
+export const nextId = (): number => ++lastId;
+
+export function constant(value: Constant): TermOf<"constant"> {
+  return { kind: "constant", value, key: typeof value === "string" ? JSON.stringify(value) : String(value) };
+}
+
+export const TRUE = constant(true);
+export const FALSE = constant(false);
+export const ZERO = constant(0n);
+export const ONE = constant(1n);
+/** The value of a path that has thrown. */
+export const NEVER: Term = { kind: "never", key: "never" };
+export const REMAINING: Term = { kind: "remaining", key: "remaining" };
+
+export function unknown(traits: Traits = {}, key?: string): TermOf<"unknown"> {
+  return { ...traits, kind: "unknown", key: key && key.length < MAX_KEY_LENGTH ? key : `?${nextId()}` };
+}
+
+export const fieldTerm = (read: Read): Term => ({ kind: "field", read, key: `#${read.id}` });
+export const traitsOf = (term: Term | undefined): Traits => (term?.kind === "unknown" ? term : {});
+export const isTrue = (term: Term): boolean => term.key === TRUE.key;
+export const isFalse = (term: Term): boolean => term.key === FALSE.key;
+
+export function integerOf(term: Term | undefined): bigint | undefined {
+  return term?.kind === "constant" && typeof term.value === "bigint" ? term.value : undefined;
+}
+
+export function textOf(term: Term | undefined): string | undefined {
+  return term?.kind === "constant" && typeof term.value === "string" ? term.value : undefined;
+}
+
+/** The operands of a term that applies this operator, else none. */
+export function operandsOf(term: Term | undefined, operator: string): Term[] {
+  return term?.kind === "operation" && term.operator === operator ? term.operands : [];
+}
+
+/** `a && b && c` as its three parts. */
+export function split(term: Term, operator: string): Term[] {
+  const operands = operandsOf(term, operator);
+  return operands.length > 0 ? operands.flatMap((operand) => split(operand, operator)) : [term];
+}
+
+export function atomsOf(term: Term): Term[] {
+  return term.kind === "operation" ? term.operands.flatMap(atomsOf) : [term];
+}
+
+export function readsIn(...terms: Term[]): Read[] {
+  const behind = (atom: Term): Read[] => {
+    const { content, from = [] } = traitsOf(atom);
+    return atom.kind === "field" ? [atom.read] : content ? [content] : from;
+  };
+  return [...new Set(terms.flatMap(atomsOf).flatMap(behind))].slice(0, 16);
+}
+
+/** The values that a tree of conditionals can take. */
+export function outcomesOf(term: Term): Term[] {
+  const [test, ...sides] = operandsOf(term, "?:");
+  return test ? sides.flatMap(outcomesOf) : term === NEVER ? [] : [term];
+}
+
+export function mapOutcomes(term: Term, change: (outcome: Term) => Term): Term {
+  const [test, then, otherwise] = operandsOf(term, "?:");
+  if (test) return conditional(test, mapOutcomes(then, change), mapOutcomes(otherwise, change));
+  return term === NEVER ? term : change(term);
+}
+
+function operation(operator: string, ...operands: Term[]): Term {
+  const key = `(${operator} ${operands.map((operand) => operand.key).join(" ")})`;
+  return key.length > MAX_KEY_LENGTH
+    ? unknown({ from: readsIn(...operands) })
+    : { kind: "operation", operator, operands, key };
+}
+
+export function not(term: Term): Term {
+  if (term.kind === "constant") return constant(!term.value);
+  if (term.kind !== "operation") return term === NEVER ? term : operation("!", term);
+  const { operator, operands } = term;
+  if (operator === "!") return operands[0];
+  if (operator === "&&" || operator === "||") return operation(operator === "&&" ? "||" : "&&", ...operands.map(not));
+  const opposite = OPPOSITES.get(operator);
+  return opposite ? operation(opposite, ...operands) : operation("!", term);
+}
+
+/** Drops the `x != 1` of `x != 1 && x == 2`, which a chain of cases leaves behind. */
+function excludes(known: Term, other: Term): boolean {
+  const [[subject, value], [otherSubject, otherValue]] = [operandsOf(known, "=="), operandsOf(other, "!=")];
+  const areConstant = value?.kind === "constant" && otherValue?.kind === "constant";
+  return areConstant && subject.key === otherSubject.key && value.key !== otherValue.key;
+}
+
+export function and(left: Term, right: Term): Term {
+  if (isFalse(left) || isTrue(right) || left.key === right.key) return left;
+  if (isTrue(left) || isFalse(right) || split(left, "&&").every((part) => excludes(right, part))) return right;
+  return left.key === not(right).key ? FALSE : operation("&&", left, right);
+}
+
+export const or = (left: Term, right: Term): Term => not(and(not(left), not(right)));
+
+/** The value of a conditional where its test is known. */
+function sideWhere(known: Term, term: Term): Term {
+  const [test, then, otherwise] = operandsOf(term, "?:");
+  return !test ? term : test.key === known.key ? then : test.key === not(known).key ? otherwise : term;
+}
+
+/** A tree of conditionals without the paths that have thrown. */
+export function survivorsOf(term: Term): Term {
+  const [test, ...sides] = operandsOf(term, "?:");
+  const [then, otherwise] = sides.map(survivorsOf);
+  return !test ? term : then === NEVER ? otherwise : otherwise === NEVER ? then : conditional(test, then, otherwise);
+}
+
+export function conditional(test: Term, then: Term, otherwise: Term): Term {
+  if (test.kind === "constant") return test.value ? then : otherwise;
+  if (then.key === otherwise.key) return then;
+  if (operandsOf(test, "!=").length > 0 && integerOf(otherwise) !== 0n) return conditional(not(test), otherwise, then);
+  const [first, second] = [sideWhere(test, then), sideWhere(not(test), otherwise)];
+  if (first !== then || second !== otherwise) return conditional(test, first, second);
+  if (isTrue(then) || isFalse(then)) {
+    if (otherwise !== NEVER) return isTrue(then) ? or(test, otherwise) : and(not(test), otherwise);
+  } else if (then !== NEVER && (isTrue(otherwise) || isFalse(otherwise))) {
+    return isTrue(otherwise) ? or(not(test), then) : and(test, then);
+  }
+  // `if (x) flags |= 4` keeps the shape of a union of bits.
+  const [rest, bit] = operandsOf(then, "|");
+  if (rest?.key === otherwise.key) return binary("|", rest, conditional(test, bit, ZERO));
+  return operation("?:", test, then, otherwise);
+}
+
+const ARITHMETIC = new Map<string, (a: bigint, b: bigint) => bigint | boolean | undefined>([
+  ["+", (a, b) => a + b],
+  ["-", (a, b) => a - b],
+  ["*", (a, b) => a * b],
+  ["/", (a, b) => (b ? a / b : undefined)],
+  ["%", (a, b) => (b ? a % b : undefined)],
+  ["&", (a, b) => a & b],
+  ["|", (a, b) => a | b],
+  ["^", (a, b) => a ^ b],
+  ["<<", (a, b) => a << (b & 63n)],
+  [">>", (a, b) => a >> (b & 63n)],
+  [">>>", (a, b) => BigInt.asUintN(a === BigInt.asIntN(32, a) ? 32 : 64, a) >> (b & 63n)],
+  ["<", (a, b) => a < b],
+  ["<=", (a, b) => a <= b],
+  [">", (a, b) => a > b],
+  [">=", (a, b) => a >= b],
+]);
+
+function fold(operator: string, left: Constant, right: Constant): Constant | undefined {
+  if (operator === "==" || operator === "!=") return (left === right) === (operator === "==");
+  if (typeof left === "bigint" && typeof right === "bigint") {
+    const result = ARITHMETIC.get(operator)?.(left, right);
+    return typeof result === "bigint" ? BigInt.asIntN(64, result) : result;
+  }
+  const joined = operator === "+" && typeof left === "string" && typeof right === "string" ? left + right : undefined;
+  return joined !== undefined && joined.length < MAX_KEY_LENGTH ? joined : undefined;
+}
+
+/** `x + 4` as x and 4. */
+export function offsetOf(term: Term): [base: Term, offset: bigint] {
+  const [base, addend] = operandsOf(term, "+");
+  const offset = integerOf(addend);
+  return offset === undefined ? [term, 0n] : [base, offset];
+}
+
+function compareWithConstant(operator: string, left: Term, right: TermOf<"constant">): Term | undefined {
+  if (typeof right.value === "boolean") return right.value === (operator === "==") ? left : not(left);
+  const [test, then, otherwise] = operandsOf(left, "?:");
+  if (test && outcomesOf(left).some((outcome) => outcome.kind === "constant")) {
+    const side = (term: Term): Term => (term === NEVER ? FALSE : binary(operator, term, right));
+    return conditional(test, side(then), side(otherwise));
+  }
+  const exists = left.kind === "field" || traitsOf(left).isExact;
+  return right.value === null && exists ? constant(operator === "!=") : undefined;
+}
+
+/** Builds `left operator right` in a normal form: constants folded, and on the right. */
+export function binary(operator: string, left: Term, right: Term): Term {
+  if (operator === "&&") return and(left, right);
+  if (operator === "||") return or(left, right);
+  if (left.kind === "constant" && right.kind === "constant") {
+    const value = fold(operator, left.value, right.value);
+    return value === undefined ? unknown() : { ...constant(value), hex: left.hex };
+  }
+  const mirror = MIRRORS.get(operator);
+  if (left.kind === "constant" && mirror) return binary(mirror, right, left);
+  if (integerOf(left) !== undefined && /^[+*&|^]$/.test(operator)) return binary(operator, right, left);
+  const compared = mirror && right.kind === "constant" && compareWithConstant(operator, left, right);
+  if (compared) return compared;
+  const amount = integerOf(right);
+  if (amount === 0n && /^(?:[-+|^]|<<|>>>?)$/.test(operator)) return left;
+  if (amount === 1n && (operator === "*" || operator === "/")) return left;
+  if (amount !== undefined && operator === "-") return binary("+", left, constant(-amount));
+  const [base, offset] = offsetOf(left);
+  if (operator === "+" && offset !== 0n) {
+    if (amount !== undefined) return binary("+", base, constant(offset + amount));
+    return binary("+", binary("+", base, right), constant(offset));
+  }
+  return operation(operator, left, right);
+}
+
+/** Any operator, or one of the layout's functions, applied to operands. */
+export function apply(operator: string, operands: Term[]): Term {
+  const [first, second, third] = operands;
+  if (operator === "!") return not(first);
+  if (operator === "?:") return conditional(first, second, third);
+  return /^[a-z[]/.test(operator) ? operation(operator, ...operands) : binary(operator, first, second);
+}
+
+/** Rebuilds a term with the parts replaced for which `replace` has an answer. */
+export function substitute(term: Term, replace: (part: Term) => Term | undefined): Term {
+  const replaced = replace(term);
+  if (replaced || term.kind !== "operation") return replaced ?? term;
+  const operands = term.operands.map((operand) => substitute(operand, replace));
+  return operands.every((operand, i) => operand === term.operands[i]) ? term : apply(term.operator, operands);
+}
+
+/** The bytes of `{1, 2}` or `"PNG".getBytes()`. */
+export function constantBytes(term: Term): Uint8Array | undefined {
+  const { items, encodes } = traitsOf(term);
+  const text = textOf(encodes?.text);
+  if (encodes && text !== undefined) return findCharset(encodes.charset)?.encode(text);
+  const values = items?.map(integerOf);
+  return values?.every((value) => value !== undefined)
+    ? Uint8Array.from(values, (value) => Number(value & 255n))
+    : undefined;
+}
+
+export function lengthOf(term: Term, word?: string): Term {
+  return mapOutcomes(term, (outcome) => {
+    if (outcome.kind === "field") return apply("length", [outcome]);
+    const { size, name, items, encodes, from } = traitsOf(outcome);
+    if (size) return size;
+    const count = items?.length ?? textOf(outcome)?.length ?? constantBytes(outcome)?.length;
+    const fallback = count === undefined ? undefined : constant(BigInt(count));
+    const noun =
+      word ?? (encodes || /^(?:String|byte\[\])$/.test(traitsOf(outcome).type ?? "String") ? "Length" : "Count");
+    const measure = { of: outcome, what: "length" } as const;
+    return unknown({ name: name ? name + noun : noun.toLowerCase(), fallback, from, measure }, `|${outcome.key}|`);
+  });
+}

@@ -1,0 +1,190 @@
+import type { JavaClass, Variable } from "../syntax/syntax.ts";
+import { construct, inFrame } from "./calls.ts";
+import { evaluate, isInstance } from "./expressions.ts";
+import type { Cell, Machine } from "./machine.ts";
+import { nameAfter, offerName, RANK } from "./names.ts";
+import {
+  binary,
+  conditional,
+  constant,
+  fieldTerm,
+  lengthOf,
+  mapOutcomes,
+  NEVER,
+  operandsOf,
+  readsIn,
+  traitsOf,
+  unknown,
+  type Term,
+  type TermOf,
+} from "./terms.ts";
+
+const JDK_CONSTANTS = new Map<string, bigint>(
+  Object.entries({ Byte: 8n, Short: 16n, Character: 16n, Integer: 32n, Float: 32n, Long: 64n, Double: 64n }).flatMap(
+    ([type, bits]): [string, bigint][] => [
+      [`${type}.BYTES`, bits / 8n],
+      [`${type}.SIZE`, bits],
+      [`${type}.MAX_VALUE`, (1n << (type === "Character" ? bits : bits - 1n)) - 1n],
+      [`${type}.MIN_VALUE`, type === "Character" ? 0n : -(1n << (bits - 1n))],
+    ],
+  ),
+);
+
+export const classTerm = (name: string): Term => unknown({ name, type: name, isClass: true }, name);
+
+/** An enum's constant stands as its ordinal. */
+export function enumConstant(type: JavaClass | undefined, name: string): TermOf<"constant"> | undefined {
+  const ordinal = type?.constants?.findIndex((candidate) => candidate.name === name) ?? -1;
+  return ordinal < 0 ? undefined : { ...constant(BigInt(ordinal)), name, enumOf: type };
+}
+
+export function enumConstants(type: JavaClass): Term[] {
+  return (type.constants ?? []).map(({ name }, i) => ({ ...constant(BigInt(i)), name, enumOf: type }));
+}
+
+/** Gives a value the name, and where it has none the type, of the variable that takes it. */
+export function label(machine: Machine, value: Term, variable: Variable, rank: number, line: number): Term {
+  const { name, type, holds } = variable;
+  if (value.kind === "unknown" || rank === RANK.variable || !type?.endsWith("[]")) nameAfter(value, name, rank);
+  if (value.kind === "unknown") {
+    value.name ??= name;
+    value.type ??= type;
+    value.holds ??= holds;
+  }
+  const reads = readsIn(value);
+  const isAssembled = /^\([|+] .*\(<< /.test(value.key) && !value.key.includes("?") && reads.length > 0;
+  if (!isAssembled) return value;
+  // Java's int wraps where a layout's integers do not.
+  const wraps = type === "int" && value.key.includes(" 24)");
+  const sign = { ...constant(1n << 31n), hex: true };
+  const exact = wraps ? binary("-", binary("^", binary("&", value, constant(0xffffffffn)), sign), sign) : value;
+  const computed = machine.emit({ line, channel: reads[0].channel, shape: {}, value: exact });
+  offerName(computed, name, rank);
+  return fieldTerm(computed);
+}
+
+export function declare(
+  machine: Machine,
+  variable: Variable,
+  value: Term,
+  line: number,
+  rank: number = RANK.variable,
+): void {
+  const cell = { ...variable, value: label(machine, value, variable, rank, line) };
+  machine.frame.variables.set(variable.name, cell);
+}
+
+/** A field's initializer counts if it is final or never replaced, or makes an array or a stream. */
+function initialValue(machine: Machine, object: Term, owner: JavaClass, field: Variable, cell: Cell): Term {
+  const { value: initializer, name } = field;
+  const isFixed = field.isFinal || initializer?.kind === "array" || /Stream|Buf|Reader/.test(field.type ?? "");
+  if (!initializer || (!isFixed && (machine.classes.assigned.has(name) || initializer.kind !== "literal")))
+    return cell.value;
+  const method = { name, owner, line: initializer.line, params: [], text: "" };
+  const value = inFrame(machine, method, object, () => evaluate(machine, initializer));
+  if (value.kind !== "constant") return label(machine, value, field, RANK.variable, initializer.line);
+  if (value.value === null) return cell.value;
+  return field.isFinal ? { ...value, name } : Object.assign(cell.value, { fallback: value });
+}
+
+export function fieldCell(machine: Machine, object: Term, name: string): Cell {
+  const enumOf = object.kind === "constant" ? object.enumOf : undefined;
+  const found = machine.classes.field(enumOf ?? machine.classes.named(traitsOf(object).type), name);
+  const key = `${found?.field.isStatic ? found.owner.name : (enumOf?.name ?? "") + object.key}.${name}`;
+  const known = machine.heap.get(key);
+  if (known) return known;
+  const { type, holds } = found?.field ?? {};
+  const cell: Cell = { type, holds, value: unknown({ name, type, holds, from: readsIn(object) }, key) };
+  machine.heap.set(key, cell);
+  if (found) cell.value = initialValue(machine, object, found.owner, found.field, cell);
+  return cell;
+}
+
+/** A field of an enum's constant comes from its constructor. */
+function enumField(machine: Machine, member: TermOf<"constant">, type: JavaClass, name: string, line: number): Term {
+  const key = `${type.name}${member.key}:${name}`;
+  const known = machine.heap.get(key);
+  if (known) return known.value;
+  const cell: Cell = { value: unknown() };
+  machine.heap.set(key, cell);
+  const args = type.constants?.[Number(member.value)]?.args ?? [];
+  const method = { name, owner: type, line, params: [], text: "" };
+  const values = inFrame(machine, method, classTerm(type.name), () => args.map((arg) => evaluate(machine, arg)));
+  const { value } = fieldCell(machine, construct(machine, type, values, line), name);
+  cell.value = value.kind === "constant" ? { ...value, name: member.name } : value;
+  return cell.value;
+}
+
+/** A final field to which each subclass gives a constant of its own, as in `super(LOGIN)`. */
+function tagOfKinds(machine: Machine, object: Term, type: JavaClass, name: string, line: number): Term | undefined {
+  const { field } = machine.classes.field(type, name) ?? {};
+  if (!field?.isFinal || field.value || machine.frame.method.isConstructor) return undefined;
+  let table: Term = NEVER;
+  for (const kind of machine.classes.concreteKinds(type).toReversed()) {
+    const args = kind.methods.find(({ isConstructor }) => isConstructor)?.params.map(() => unknown()) ?? [];
+    let value = unknown() as Term;
+    machine.attempt(() => (value = fieldCell(machine, construct(machine, kind, args, line), name).value));
+    if (value.kind !== "constant") return undefined;
+    table = conditional(isInstance(machine, object, kind.name), value, table);
+  }
+  return table === NEVER ? undefined : table;
+}
+
+export function readField(machine: Machine, object: Term, name: string, line: number): Term {
+  if (operandsOf(object, "?:").length > 0)
+    return mapOutcomes(object, (outcome) => readField(machine, outcome, name, line));
+  const { type: typeName, isClass, isExact } = traitsOf(object);
+  const type = machine.classes.named(typeName);
+  if (object.kind === "constant" && object.enumOf) return enumField(machine, object, object.enumOf, name, line);
+  if (isClass || /^[A-Z][a-z]/.test(name)) {
+    const number = JDK_CONSTANTS.get(`${typeName}.${name}`);
+    const known = number === undefined ? enumConstant(type, name) : constant(number);
+    if (known) return known;
+    if (/^[A-Z].*[a-z]/.test(name) && !machine.classes.field(type, name)) return classTerm(name);
+  } else if (type?.constants && !isExact) {
+    return enumConstants(type).reduceRight(
+      (rest, member) => conditional(binary("==", object, member), readField(machine, member, name, line), rest),
+      NEVER,
+    );
+  }
+  const tag =
+    type?.isAbstract && !isExact && machine.direction === "writes"
+      ? tagOfKinds(machine, object, type, name, line)
+      : undefined;
+  if (tag) return tag;
+  const isArray = name === "length" && !machine.classes.field(type, name) && !machine.heap.has(`${object.key}.length`);
+  return isArray ? lengthOf(object) : fieldCell(machine, object, name).value;
+}
+
+/** The object that a bare name is a member of. */
+function holderOf(machine: Machine, name: string): Term | undefined {
+  const { self, method } = machine.frame;
+  const has = (type: JavaClass): boolean => Boolean(machine.classes.field(type, name) ?? enumConstant(type, name));
+  const owner = machine.classes.surroundings(method.owner).find(has);
+  if (!owner) return undefined;
+  if (enumConstant(owner, name) || machine.classes.field(owner, name)?.field.isStatic) return classTerm(owner.name);
+  return owner === method.owner ? self : unknown({ type: owner.name }, "this");
+}
+
+export function variableCell(machine: Machine, name: string): Cell {
+  return machine.frame.variables.get(name) ?? fieldCell(machine, holderOf(machine, name) ?? machine.frame.self, name);
+}
+
+export function readName(machine: Machine, name: string, line: number): Term {
+  const { self, variables } = machine.frame;
+  if (name === "this" || name === "super") return self;
+  const local = variables.get(name);
+  if (local) return local.value;
+  const holder = holderOf(machine, name);
+  if (holder) return readField(machine, holder, name, line);
+  if (machine.classes.named(name) || /^[A-Z].*[a-z]|^UUID$/.test(name)) return classTerm(name);
+  const imported =
+    /^[A-Z]/.test(name) &&
+    machine.classes.all.find((type) => type.fields.get(name)?.isStatic || enumConstant(type, name));
+  return imported ? readField(machine, classTerm(imported.name), name, line) : fieldCell(machine, self, name).value;
+}
+
+export function classOf(machine: Machine, value: Term): JavaClass | undefined {
+  if (value.kind === "constant") return value.enumOf;
+  return value.kind === "field" ? value.read.enumOf : machine.classes.named(traitsOf(value).type);
+}
