@@ -182,13 +182,11 @@ export function importJava(source: string, method?: string): JavaImport {
   const side = sideOf(chosen);
   const { direction } = chosen.machine;
   const partner = partnerOf(chosen, candidates);
-  const broken = program.brokenLines
-    .slice(0, 20)
-    .map((line): Note => ({
-      line,
-      severity: "unfollowed",
-      message: "This line could not be parsed as Java; calls in it may be missing.",
-    }));
+  const broken = program.brokenLines.slice(0, 20).map((line): Note => ({
+    line,
+    severity: "unfollowed",
+    message: "This line could not be parsed as Java; calls in it may be missing.",
+  }));
   const result: JavaImport = {
     layout: validateLayout(side.layout),
     method: nameOf(chosen),

@@ -24,12 +24,14 @@ function parseLoosely(text: string): { tree: Tree; members: SyntaxNode[]; errors
   const bare = text.replace(/^(?:import|package) [\w .*]{1,200};/gm, blank);
   const asMembers = parser.configure({ top: "ClassContent" }).parse(bare);
   const memberErrors = errorOffsets(asMembers);
-  const isWhole = memberErrors.length === 0;
-  const members = partsOf(asMembers.topNode).filter(
+  const parts = partsOf(asMembers.topNode);
+  const isStatement = (node: SyntaxNode): boolean =>
+    node.name === "FieldDeclaration" && /\.(?:read|get)\w{0,20}\(/.test(bare.slice(node.from, node.to));
+  const areAllMembers = memberErrors.length === 0 && !parts.some(isStatement);
+  const members = parts.filter(
     (node) =>
-      (isWhole &&
-        !/\.(?:read|get)\w*\(/.test(node.name === "FieldDeclaration" ? bare.slice(node.from, node.to) : "")) ||
-      node.getChild("Modifiers") ||
+      areAllMembers ||
+      (node.getChild("Modifiers") && !isStatement(node)) ||
       (node.name === "MethodDeclaration" && node.getChild("Block")),
   );
   let rest = "";

@@ -5,7 +5,6 @@ import { collectInto, elementOf, masked } from "./expressions.ts";
 import { traceEach } from "./loops.ts";
 import type { Machine } from "./machine.ts";
 import { nameAfter, RANK, withoutVerb } from "./names.ts";
-import type { Read } from "./steps.ts";
 import { callStream, writeBytes, type Call } from "./stream-calls.ts";
 import { bytesOf, emitOn, filledBy, inMemory, overBytes, streamOf } from "./streams.ts";
 import {

@@ -1,6 +1,6 @@
 import type { Method } from "../syntax/syntax.ts";
-import { invoke } from "./calls.ts";
 import type { Machine } from "./machine.ts";
+import { invoke } from "./methods.ts";
 import { hasReads, nestChannels, readsOf, type Channel, type Step } from "./steps.ts";
 import { unknown } from "./terms.ts";
 

@@ -1,7 +1,7 @@
 import type { JavaClass, Variable } from "../syntax/syntax.ts";
-import { construct, inFrame } from "./calls.ts";
 import { evaluate, isInstance } from "./expressions.ts";
 import type { Cell, Machine } from "./machine.ts";
+import { construct, inFrame } from "./methods.ts";
 import { nameAfter, offerName, RANK } from "./names.ts";
 import {
   binary,

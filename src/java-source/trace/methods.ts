@@ -1,0 +1,198 @@
+import type { JavaClass, Method, Variable } from "../syntax/syntax.ts";
+import type { Frame, Machine } from "./machine.ts";
+import { camelCase, nameAfter, offerName, RANK, withoutVerb } from "./names.ts";
+import { execute, withTarget } from "./statements.ts";
+import { hasReads, readsOf, type Group, type Recursion, type Step } from "./steps.ts";
+import type { Call } from "./stream-calls.ts";
+import { emitOn, streamOf } from "./streams.ts";
+import { fieldTerm, nextId, outcomesOf, readsIn, traitsOf, unknown, type Term } from "./terms.ts";
+import { declare, fieldCell, label } from "./variables.ts";
+
+const PLAIN_TYPES = /^(?:byte|short|int|long|char|boolean|String)$/;
+
+export function inFrame<Result>(machine: Machine, method: Method, self: Term, run: (frame: Frame) => Result): Result {
+  machine.frames.push({ method, self, variables: new Map(), targets: [] });
+  const result = run(machine.frame);
+  machine.frames.pop();
+  return result;
+}
+
+function runBody(machine: Machine, method: Method, self: Term, args: Term[]): { result: Term; isRecursive?: boolean } {
+  return inFrame(machine, method, self, (frame) => {
+    method.params.forEach((param, i) => declare(machine, param, args[i] ?? unknown(), method.line, RANK.parameter));
+    const result = withTarget(
+      machine,
+      (how) => how === "return",
+      () => method.body && execute(machine, method.body),
+    );
+    return { result, isRecursive: frame.isRecursive };
+  });
+}
+
+/** A short loop over groups of 7 bits is a varint, whatever it is called. */
+function callVarint(machine: Machine, method: Method, self: Term, args: Term[], line: number): Term | undefined {
+  const { text, returns, params } = method;
+  const isVarint = text.length < 1500 && /0x7fL?\b|\b127\b/i.test(text) && /(?:>>>?=?|\+=?|\*) ?7\b|\b7 ?\*/.test(text);
+  if (!isVarint || !/\b(?:while|for)\b/.test(text) || /<<=? ?7\b/.test(text)) return undefined;
+  const trial = machine.attempt(() => runBody(machine, method, self, args));
+  const reads = readsOf(trial.steps);
+  if (reads.length === 0 || !reads.every(({ shape, value }) => value || /Byte$/.test(shape.read ?? "")))
+    return undefined;
+  const valueAt = params.findIndex(({ type }) => type === "int" || type === "long");
+  const isWriter = machine.direction === "writes";
+  const read = (isWriter ? params[valueAt]?.type : returns) === "long" ? "readVarLong" : "readVarInt";
+  const shape =
+    /\^/.test(text) && /(?:>>>|<<) ?1\b/.test(text) ? ({ read, zigzag: true } as const) : ({ read } as const);
+  const stream = { channel: reads[0].channel, origin: "", family: "text" } as const;
+  return fieldTerm(emitOn(machine, stream, { line, shape, written: isWriter ? args[valueAt] : undefined }));
+}
+
+/** A method that calls itself becomes a type. A reader's plain arguments become its parameters. */
+function defineRecursion(machine: Machine, method: Method, self: Term, args: Term[]): Recursion {
+  const isWriter = machine.direction === "writes";
+  const isParameter = ({ type }: Variable, i: number): boolean =>
+    !isWriter && PLAIN_TYPES.test(type ?? "") && args[i]?.kind !== "unknown";
+  const bare =
+    /^(?:read|write|parse|decode|encode|load|save)(?:From|To|Fields)?$/.test(method.name) || method.isConstructor;
+  const channel = args.map((arg) => streamOf(machine, arg)).find(Boolean)?.channel ?? machine.main;
+  const name = camelCase(
+    (bare && (method.returns !== "void" ? method.returns : undefined)) ||
+      (bare && method.owner.name) ||
+      withoutVerb(method.name),
+  );
+  const type: Recursion = {
+    name,
+    params: method.params.filter(isParameter).map((param) => param.name),
+    steps: [],
+    channel,
+  };
+  machine.recursions.set(method, type);
+  const symbols = method.params.map((param, i): Term => {
+    if (isParameter(param, i))
+      return { kind: "parameter", name: param.name, type: param.type, key: `param${nextId()}` };
+    return args[i] && streamOf(machine, args[i]) ? args[i] : unknown();
+  });
+  const receiver =
+    isWriter && !traitsOf(self).isClass && args.some((arg) => streamOf(machine, arg))
+      ? unknown({ type: method.owner.name })
+      : self;
+  type.steps = machine.attempt(() => runBody(machine, method, receiver, symbols)).steps;
+  return type;
+}
+
+function useRecursion(
+  machine: Machine,
+  type: Recursion,
+  method: Method,
+  { receiver, args, line }: Omit<Call, "name" | "isDiscarded">,
+): Term {
+  const channel = args.map((arg) => streamOf(machine, arg)).find(Boolean)?.channel ?? type.channel ?? machine.main;
+  const given = type.params.map((name) => args[method.params.findIndex((param) => param.name === name)] ?? unknown());
+  const read = machine.emit({ line, channel, shape: {}, call: { type, args: given } });
+  const subject = [...args.filter((arg) => !streamOf(machine, arg)), receiver]
+    .map(traitsOf)
+    .find(({ name, isClass }) => name && !isClass);
+  if (machine.direction === "writes") offerName(read, subject?.name, RANK.guess);
+  return unknown({ from: [read], type: method.returns });
+}
+
+/** What a helper does to an object is a group; a helper for one plain value leaves its fields among the caller's. */
+function placeSteps(
+  machine: Machine,
+  method: Method,
+  steps: Step[],
+  subjects: Term[],
+  result: Term,
+  line: number,
+): void {
+  const isObject = (term: Term): boolean => {
+    const { type, isClass } = traitsOf(term);
+    const known = machine.classes.named(type);
+    return (
+      Boolean(known && !known.constants) &&
+      !isClass &&
+      term.key !== machine.frame?.self.key &&
+      !machine.streams.has(term.key)
+    );
+  };
+  const objects = subjects
+    .filter(isObject)
+    .filter(
+      (term) => !/Reader|Writer|Codec|coder|Parser|Input|Output|Stream|Connection/.test(traitsOf(term).type ?? ""),
+    );
+  const [subject] = [...outcomesOf(result).filter((outcome) => traitsOf(outcome).isExact), ...objects];
+  if (!subject || !hasReads(steps) || machine.frames.length === 0) {
+    for (const step of steps) machine.steps.push(step);
+    if (!hasReads(steps) || machine.frames.length === 0) return;
+    for (const read of readsOf(steps))
+      if (read.rank && !read.written && result.kind !== "unknown") read.rank = Math.min(read.rank, RANK.insideHelper);
+    if (withoutVerb(method.name) !== method.name) nameAfter(result, withoutVerb(method.name), RANK.guess);
+    return;
+  }
+  const group: Group = { kind: "group", line, steps };
+  const { name, type } = traitsOf(subject);
+  offerName(
+    group,
+    (objects.includes(subject) && name) ||
+      camelCase(method.returns && method.returns !== "void" ? method.returns : (type ?? "")),
+    RANK.guess,
+  );
+  for (const outcome of [...outcomesOf(result), ...(method.isConstructor ? [subject] : [])])
+    if (outcome.kind === "unknown") outcome.group = group;
+  machine.steps.push(group);
+}
+
+/** Runs a method of the source in place of its call. */
+export function invoke(machine: Machine, method: Method, self: Term, args: Term[], line: number): Term {
+  if (machine.frames.length > 0) machine.called.add(method);
+  const known = machine.recursions.get(method);
+  if (known) return useRecursion(machine, known, method, { receiver: self, args, line });
+  const running = machine.frames.find((frame) => frame.method === method);
+  if (running) return ((running.isRecursive = true), unknown({ type: method.returns }));
+  const varint = callVarint(machine, method, self, args, line);
+  if (varint) return varint;
+  let outcome: ReturnType<typeof runBody> = { result: unknown() };
+  const steps = machine.collect(() => (outcome = runBody(machine, method, self, args)));
+  if (outcome.isRecursive && hasReads(steps)) {
+    return useRecursion(machine, defineRecursion(machine, method, self, args), method, { receiver: self, args, line });
+  }
+  const { result } = outcome;
+  if (result.kind === "unknown")
+    Object.assign(result, {
+      type: result.type ?? method.returns,
+      from: result.from?.length ? result.from : readsIn(...args),
+    });
+  placeSteps(machine, method, steps, [self, ...args], result, line);
+  return result;
+}
+
+/** Among overloads, the one whose parameter types fit best. */
+export function bestOf(machine: Machine, methods: Method[], args: Term[]): Method | undefined {
+  function fit({ type = "" }: Variable, i: number): number {
+    const [arg] = outcomesOf(args[i]);
+    if (arg?.kind === "constant")
+      return Number(typeof arg.value === "string" ? type === "String" : /^[a-z]+$/.test(type));
+    const given = traitsOf(arg).type;
+    const isStream = arg !== undefined && streamOf(machine, arg) !== undefined;
+    return given === type ? 2 : Number(isStream && /Input|Output|Buf/.test(type));
+  }
+  const score = ({ params }: Method): number => params.reduce((sum, param, i) => sum + fit(param, i), 0);
+  return methods.length > 1 ? methods.toSorted((a, b) => score(b) - score(a))[0] : methods[0];
+}
+
+export function initialize(machine: Machine, type: JavaClass, object: Term, args: Term[], line: number): void {
+  const constructors = type.methods.filter((method) => method.isConstructor && method.params.length === args.length);
+  const { components = [] } = type;
+  const isCanonical = type.components?.length === args.length && !args.some((arg) => streamOf(machine, arg));
+  const chosen = isCanonical ? undefined : bestOf(machine, constructors, args);
+  if (chosen) return void invoke(machine, chosen, object, args, line);
+  for (const [i, component] of components.slice(0, args.length).entries()) {
+    machine.set(fieldCell(machine, object, component.name), label(machine, args[i], component, RANK.parameter, line));
+  }
+}
+
+export function construct(machine: Machine, type: JavaClass, args: Term[], line: number): Term {
+  const object = unknown({ type: type.name, isExact: true, from: readsIn(...args) });
+  initialize(machine, type, object, args, line);
+  return object;
+}
