@@ -1,18 +1,67 @@
-import { readObjectStream } from "../../serialization/object-stream.ts";
 import type { Resolved } from "../../layout/resolve.ts";
+import {
+  checkObjectStream,
+  findBlocks,
+  isCutOff,
+  joinBlocks,
+  readObjectStream,
+  type ObjectFault,
+} from "../../serialization/object-stream.ts";
 import type { Context } from "../context.ts";
-import type { Step } from "../machine.ts";
+import type { Describe, Machine, Step } from "../machine.ts";
+import type { Site } from "../site.ts";
+import { readExtent, showRemains } from "./extent.ts";
+
+function reportFault(m: Machine, site: Site, fault: ObjectFault): false {
+  const at = m.span(fault.offset, fault.offset + fault.length);
+  const describe: Describe = () => [fault.message, fault.java];
+  return isCutOff(fault)
+    ? m.reportEnded(site, fault.code, at, m.end + 1, describe)
+    : m.report(site, fault.code, at, describe);
+}
+
+/** With `blockData` the value is a group of two: `objects`, and `blockData` as its layout reads it. */
+function withBlockData(node: Resolved, blockData: Resolved, site: Site, outer: Context): Step {
+  const { compiler } = outer;
+  const context: Context = { ...outer, name: "blockData", template: `${outer.template}.blockData`, target: undefined };
+  const objectsSite = compiler.site(node, { ...outer, name: "objects", template: `${outer.template}.objects` });
+  const groupSite = compiler.site({ shape: {}, path: node.path }, outer);
+  const blockSite = compiler.site(blockData, context);
+  const body = compiler.shape(blockData, context);
+  const readAll: Step = (m) => readExtent(m, body, blockSite, m.end);
+  // Behind a fault the data is incomplete, which is no second problem.
+  const readRemains: Step = (m) => showRemains(m, body);
+
+  return (m) => {
+    const { sink, source, position, end } = m;
+    const stream = sink && readObjectStream(source, position, end);
+    const { fault, blocks } = stream ?? findBlocks(m.windowed, position, end);
+    m.seek(end);
+    if (stream) {
+      sink.group(groupSite);
+      sink.field(objectsSite, position);
+      sink.object(objectsSite, stream);
+      sink.leave(end);
+    }
+    const joined = joinBlocks(source, blocks.length > 0 ? blocks : [{ start: end, end }]);
+    sink?.field(blockSite, joined.locate(0));
+    const going = m.readInner({ ...joined, label: "joined" }, fault ? readRemains : readAll);
+    sink?.leave(joined.locate(joined.source.length));
+    sink?.close(0);
+    return fault ? reportFault(m, site, fault) : going;
+  };
+}
 
 export function objectStep(node: Resolved, context: Context): Step {
   const site = context.compiler.site(node, context);
+  if (node.blockData) return withBlockData(node, node.blockData, site, context);
   return (m) => {
-    const stream = readObjectStream(m.source, m.position, m.end);
-    const { fault } = stream;
-    m.seek(m.end);
-    m.sink?.object(site, stream);
-    return (
-      !fault ||
-      m.report(site, fault.code, m.span(fault.offset, fault.offset + fault.length), () => [fault.message, fault.java])
-    );
+    const { sink, position, end } = m;
+    // The stream outlives this step, so it reads from the source and not from the window.
+    const stream = sink && readObjectStream(m.source, position, end);
+    const fault = stream ? stream.fault : checkObjectStream(m.windowed, position, end);
+    m.seek(end);
+    if (stream) sink.object(site, stream);
+    return !fault || reportFault(m, site, fault);
   };
 }
