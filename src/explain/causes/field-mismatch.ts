@@ -1,0 +1,152 @@
+import type { ReaderName } from "../../data/readers.ts";
+import { plural } from "../../data/wording.ts";
+import { framesIndex, type Field, type Layout, type Shape } from "../../layout/layout.ts";
+import { testFix, type Account, type Detector } from "../finding.ts";
+import { readStatement, writeStatement } from "../java.ts";
+import { amend, groupsAround, replaceShapes, unusedName, widthOf } from "../shapes.ts";
+import type { Scene } from "../trial/scene.ts";
+
+type Group = Shape & { fields: Field[] };
+/** A group's new fields, with the price of that choice in bits. */
+type Edit = Omit<Account, "fix"> & { fields: Field[]; price: number };
+
+const NOUNS: Partial<Record<ReaderName, string>> = {
+  readInt: "an int",
+  readLong: "a long",
+  readShort: "a short",
+  readByte: "a byte",
+  readUTF: "a string",
+  readDouble: "a double",
+  readFloat: "a float",
+};
+const INTEGERS: readonly ReaderName[] = ["readInt", "readLong", "readShort", "readByte"];
+const REALS: readonly ReaderName[] = ["readDouble", "readFloat"];
+const RUNS = [3, 5, 6, 7, 12, 16];
+const MOST_GROUPS = 4;
+/** Of a large group, only this many fields up to the problem are doubted. */
+const MOST_FIELDS = 24;
+
+function* additions(layout: Layout, { fields }: Group, at: number): Generator<Edit> {
+  const name = unusedName(layout, "extra");
+  const place = at < fields.length ? `before \`${fields[at].name}\`` : `behind \`${fields[at - 1]?.name}\``;
+  const edit = (field: Field, noun: string, reader: string, price: number): Edit => ({
+    title: "The writer sends a field more",
+    message: `The writer sends ${noun} ${place} that the reader does not read.`,
+    fixLabel: `Add ${noun} ${place.replaceAll("`", "")}`,
+    java: { reader: `${reader} // ${place.replaceAll("`", "")}` },
+    fields: fields.toSpliced(at, 0, field),
+    price,
+  });
+  for (const [read, noun] of Object.entries(NOUNS) as [ReaderName, string][]) {
+    yield edit({ name, read }, noun, readStatement(read, name), 10);
+  }
+  for (const size of RUNS) {
+    yield edit({ name, read: "readFully", size }, plural(size, "byte"), `in.readFully(new byte[${size}]);`, 24);
+  }
+}
+
+function* changes({ fields }: Group, at: number, isLength: boolean): Generator<Edit> {
+  const { name, read } = fields[at];
+  if (!read || (read !== "readUTF" && !widthOf({ read })) || isLength) return;
+  yield {
+    title: "The writer sends a field less",
+    message: `The reader reads \`${name}\`, which the writer does not send.`,
+    fixLabel: `Remove ${name}`,
+    java: { writer: writeStatement(read, name), reader: `// Remove: ${readStatement(read, name).split("\n")[0]}` },
+    fields: fields.toSpliced(at, 1),
+    price: 10,
+  };
+  for (const other of read === "readUTF" ? [] : REALS.includes(read) ? REALS : INTEGERS) {
+    if (widthOf({ read: other }) === widthOf({ read })) continue;
+    yield {
+      title: "A field has another width",
+      message: `The writer sends \`${name}\` as ${NOUNS[other]}, but the reader reads it with ${read}.`,
+      fixLabel: `Read ${name} with ${other}`,
+      java: { writer: writeStatement(read, name), reader: readStatement(other, name) },
+      fields: fields.with(at, { ...fields[at], read: other }),
+      price: 9,
+    };
+  }
+  const next = fields[at + 1];
+  if (!next?.read) return;
+  yield {
+    title: "Two fields are in the other order",
+    message: `The writer sends \`${next.name}\` before \`${name}\`.`,
+    fixLabel: `Read ${next.name} before ${name}`,
+    java: { reader: `${readStatement(next.read, next.name)}\n${readStatement(read, name)}` },
+    fields: fields.toSpliced(at, 2, next, fields[at]),
+    price: 14,
+  };
+}
+
+/** A C compiler puts each member at a multiple of its size, up to `most`, and rounds the whole up likewise. */
+function* cPadding(layout: Layout, { fields }: Group, most: number): Generator<Edit> {
+  const padded: Field[] = [];
+  const skips: string[] = [];
+  let [offset, widest] = [0, 1];
+  function align(to: number, where: string): void {
+    const size = (to - (offset % to)) % to;
+    if (size === 0) return;
+    padded.push({ name: unusedName(layout, `padding${skips.length + 1}`), read: "skipBytes", size });
+    skips.push(`in.readFully(new byte[${size}]); // ${where}`);
+    offset += size;
+  }
+  for (const field of fields) {
+    const width = widthOf(field) ?? (typeof field.size === "number" ? 1 : undefined);
+    if (width === undefined) return;
+    align(Math.min(width, most), `before ${field.name}`);
+    padded.push(field);
+    offset += typeof field.size === "number" ? field.size : width;
+    widest = Math.max(widest, Math.min(width, most));
+  }
+  align(widest, "at the end");
+  if (skips.length === 0) return;
+  yield {
+    title: "A C struct with padding",
+    message: "The writer sends a C struct as it lies in memory, with padding that aligns each field to its size.",
+    fixLabel: "Skip the padding",
+    java: { writer: "#pragma pack(push, 1) // C: before the struct", reader: skips.join("\n") },
+    fields: padded,
+    price: 6,
+  };
+}
+
+/** The groups that were being read at the problem, and just before it, each with the last field reached. */
+function suspects({ layout, leaves }: Scene): [Group, number][] {
+  const found = new Map<Group, number>();
+  for (const shape of new Set(leaves.map((leaf) => leaf.shape).reverse())) {
+    for (const [group, index] of groupsAround(layout, shape)) if (!found.has(group)) found.set(group, index);
+    if (found.size > MOST_GROUPS) break;
+  }
+  return [...found];
+}
+
+function* editsOf(scene: Scene, group: Group, reached: number): Generator<Edit> {
+  const { layout, lengths } = scene;
+  const { fields } = group;
+  // To pass over bytes before the frames would explain any capture that starts late.
+  const isHeader = group === layout && framesIndex(layout) >= 0;
+  if (isHeader && framesIndex(layout) === 0 && fields[0].repeat === true) return;
+  const end = Math.min(fields.length, reached + MOST_FIELDS / 2);
+  for (let at = Math.max(0, end - MOST_FIELDS); at <= end; at++) {
+    if (!isHeader || (at > 0 && fields[at - 1].repeat !== true)) yield* additions(layout, group, at);
+    if (at < end)
+      yield* changes(
+        group,
+        at,
+        lengths.some(({ field }) => field === fields[at]),
+      );
+  }
+  for (const most of [8, 4]) yield* cPadding(layout, group, most);
+}
+
+export const fieldMismatch: Detector = function* (scene) {
+  for (const [group, reached] of suspects(scene)) {
+    for (const { fields, price, ...account } of editsOf(scene, group, reached)) {
+      const fix = replaceShapes(scene.layout, [group], (shape) => amend(shape, { fields }));
+      const finding = testFix(scene, { ...account, fix }, -price);
+      // A layout that has read many frames is doubted only for an edit that leaves nothing wrong.
+      yield finding?.trial?.outcome === "further" && (scene.problem.frame?.index ?? 0) > 3 ? undefined : finding;
+    }
+  }
+};

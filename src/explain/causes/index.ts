@@ -1,0 +1,45 @@
+import type { CauseId } from "../cause.ts";
+import type { Detector } from "../finding.ts";
+import { bufferPadding } from "./buffer-padding.ts";
+import { cutCapture } from "./cut-capture.ts";
+import { dotnetString } from "./dotnet-string.ts";
+import { fieldMismatch } from "./field-mismatch.ts";
+import { lateStart } from "./late-start.ts";
+import { lengthInChars } from "./length-in-chars.ts";
+import { lengthIncludesHeader } from "./length-includes-header.ts";
+import { lengthWidth } from "./length-width.ts";
+import { lengthWrapped } from "./length-wrapped.ts";
+import { newlineTranslated } from "./newline-translated.ts";
+import { objectStream } from "./object-stream.ts";
+import { otherProtocol } from "./other-protocol.ts";
+import { overLimit } from "./over-limit.ts";
+import { repeatedHeader } from "./repeated-header.ts";
+import { signedLength } from "./signed-length.ts";
+import { standardUtf8 } from "./standard-utf8.ts";
+import { strayText } from "./stray-text.ts";
+import { textMangled } from "./text-mangled.ts";
+import { wrongCharset } from "./wrong-charset.ts";
+import { wrongEndian } from "./wrong-endian.ts";
+
+export const DETECTORS: Readonly<Record<CauseId, Detector>> = {
+  "buffer-padding": bufferPadding,
+  "cut-capture": cutCapture,
+  "dotnet-string": dotnetString,
+  "field-mismatch": fieldMismatch,
+  "late-start": lateStart,
+  "length-in-chars": lengthInChars,
+  "length-includes-header": lengthIncludesHeader,
+  "length-width": lengthWidth,
+  "length-wrapped": lengthWrapped,
+  "newline-translated": newlineTranslated,
+  "object-stream": objectStream,
+  "other-protocol": otherProtocol,
+  "over-limit": overLimit,
+  "repeated-header": repeatedHeader,
+  "signed-length": signedLength,
+  "standard-utf8": standardUtf8,
+  "stray-text": strayText,
+  "text-mangled": textMangled,
+  "wrong-charset": wrongCharset,
+  "wrong-endian": wrongEndian,
+};

@@ -1,0 +1,57 @@
+import { formatCount, formatOffset, plural } from "../../data/wording.ts";
+import { integerRange } from "../../layout/layout.ts";
+import { judge, type Detector } from "../finding.ts";
+import { amend, amendShapes, amountKey, replaceShapes, type LengthField } from "../shapes.ts";
+import type { Scene } from "../trial/scene.ts";
+import { makeTracer, type Tracer } from "../trial/tracer.ts";
+import { runTrial, type Detour } from "../trial/trial.ts";
+
+const MOST_WRAPS = 8;
+
+/** For each number of times that the length may have gone round, a reader of frames that are so much longer. */
+function longerReaders({ layout, source }: Scene, { field, users }: LengthField, range: number): Tracer[] {
+  const tracers: Tracer[] = [];
+  for (let extra = range; extra <= MOST_WRAPS * range && extra < source.length; extra += range) {
+    const longer = replaceShapes(layout, users, (user) =>
+      amend(user, { [amountKey(user)]: `(${user[amountKey(user)]}) + ${extra}` }),
+    );
+    const read = range === 256 ? "readUnsignedByte" : "readUnsignedShort";
+    const tracer = makeTracer(amendShapes(longer, [field], { read, min: undefined }), source);
+    if (tracer) tracers.push(tracer);
+  }
+  return tracers;
+}
+
+export const lengthWrapped: Detector = function* (scene) {
+  for (const length of scene.lengths) {
+    const { name } = length.field;
+    const bits = integerRange(length.field)?.bits;
+    if (bits !== 8 && bits !== 16) continue;
+    const range = 2 ** bits;
+    const tracers = longerReaders(scene, length, range);
+    const wraps = new Map<Detour, number>();
+    const detours = (from: number): Detour[] =>
+      tracers.flatMap((tracer, i) => {
+        const frame = tracer.frame(from);
+        if (frame.fault) return [];
+        const detour = { from, to: frame.end, frame, bits: -3 - Math.log2(i + 1) - (bits === 8 ? 4 : 0) };
+        wraps.set(detour, i + 1);
+        return [detour];
+      });
+    const trial = tracers.length > 0 ? runTrial(scene, { detours }) : undefined;
+    const [first] = trial?.detours ?? [];
+    const said = first?.frame?.leaves.find(
+      ({ shape, kind }) => kind === "number" && "name" in shape && shape.name === name,
+    )?.value;
+    if (!trial || said === undefined) continue;
+    yield judge(scene, trial, {
+      title: "The payload is too large for its length",
+      message:
+        `\`${name}\` holds at most ${formatCount(range - 1)}. In the frame at ${formatOffset(first.from + scene.leftOut)} it says ` +
+        `${formatCount(said)}, which is what is left of ${formatCount(said + range * (wraps.get(first) ?? 1))} in ${plural(bits / 8, "byte")}: ` +
+        `${bits === 8 ? "writeByte" : "writeShort"} drops the higher bits without a word.`,
+      tested: "With the full length",
+      java: { writer: "out.writeInt(body.length);\nout.write(body);", reader: `int ${name} = in.readInt();` },
+    });
+  }
+};

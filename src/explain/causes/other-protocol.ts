@@ -1,0 +1,73 @@
+import { decompress } from "../../data/compression.ts";
+import { LATIN_1 } from "../../data/charsets.ts";
+import { formatBytes, formatOffset, quote } from "../../data/wording.ts";
+import { allShapes } from "../../layout/layout.ts";
+import { test, type Detector, type Finding } from "../finding.ts";
+import { doubtfulStarts } from "../frame-starts.ts";
+import { findOpening, type OpeningMatch } from "../message/openings.ts";
+import { isLineEnd, isPrintable, textBits } from "../trial/evidence.ts";
+import type { Scene } from "../trial/scene.ts";
+
+const LOOK_BYTES = 256;
+const PACKED_BYTES = 4096;
+const UNPACKED_BYTES = 1 << 18;
+
+function mend({ family, name }: OpeningMatch): Finding["java"] {
+  if (family === "tls")
+    return { reader: "ServerSocket server = SSLServerSocketFactory.getDefault().createServerSocket(port);" };
+  const unpacker = { "gzip data": "GZIPInputStream", "zlib data": "InflaterInputStream" }[name];
+  if (unpacker)
+    return { reader: `DataInputStream in = new DataInputStream(new ${unpacker}(socket.getInputStream()));` };
+  return {
+    writer: "out.writeInt(MAGIC); // first, so that strangers can be told apart",
+    reader: 'if (in.readInt() != MAGIC) throw new IOException("Not our protocol: " + socket.getRemoteSocketAddress());',
+  };
+}
+
+function examine(scene: Scene, at: number): Finding | undefined {
+  const bytes = scene.source.read(at, LOOK_BYTES);
+  const opening = findOpening(bytes);
+  if (!opening || opening.family === "object-stream" || opening.pattern.length > bytes.length) return undefined;
+  const alike = scene.baseline.frames.filter(
+    ({ start }) => findOpening(scene.source.read(start, 16))?.family === opening.family,
+  );
+  if (alike.length > 1) return undefined;
+
+  const textEnd = bytes.findIndex((byte) => !isPrintable(byte) && !isLineEnd(byte));
+  const text = bytes.subarray(0, textEnd < 0 ? bytes.length : textEnd);
+  const isText = text.length >= opening.matched;
+  const shown = isText
+    ? quote(
+        LATIN_1.decode(text)
+          .trimStart()
+          .split(/[\r\n]/)[0],
+      )
+    : formatBytes(bytes, opening.pattern.length);
+  const account = {
+    title: "Another protocol or format",
+    message: `At ${formatOffset(at + scene.leftOut)} stands the start of ${opening.name}: ${shown}. ${opening.advice}`,
+    java: mend(opening),
+  };
+
+  const format = opening.name === "gzip data" ? "gzip" : opening.name === "zlib data" ? "zlib" : undefined;
+  let sure = 8 * opening.matched + textBits(text);
+  if (format) {
+    const { bytes: unpacked, fault } = decompress(format, scene.source.read(at, PACKED_BYTES), UNPACKED_BYTES);
+    const isSound = !fault || (fault.kind !== "corrupt" && unpacked.length > 0);
+    if (isSound && format === "zlib") sure += fault ? 8 : 32;
+    const convert = (part: Uint8Array): Uint8Array => (part.length > scene.focus ? unpacked : unpacked.subarray(0, 0));
+    const found = at === 0 && !fault && test(scene, { convert }, { ...account, tested: "Decompressed" }, 2 * sure);
+    if (found) return found;
+  }
+  if (sure < (isText ? 48 : 24)) return undefined;
+  // A JSON or XML text, or a word such as "stat", may as well be the tail of a frame.
+  const isWeak = opening.family === "text" || (isText && !text.some(isLineEnd));
+  return { ...account, bits: (isWeak ? scene.baseline.bits : scene.rivalBits() + 32) + sure };
+}
+
+export const otherProtocol: Detector = function* (scene) {
+  // A gzip header is mostly zeros, which read as convincing numbers.
+  const isPacked = findOpening(scene.source.read(0, 3), 3)?.name === "gzip data" && scene.leftOut === 0;
+  const unpacks = allShapes(scene.layout).some(([, shape]) => shape.decompress);
+  for (const at of new Set([...(isPacked && !unpacks ? [0] : []), ...doubtfulStarts(scene)])) yield examine(scene, at);
+};

@@ -1,0 +1,81 @@
+import { indexOfBytes } from "../../data/bytes.ts";
+import { UTF_8 } from "../../data/charsets.ts";
+import { formatOffset, plural, quote } from "../../data/wording.ts";
+import { judge, test, type Detector, type Finding } from "../finding.ts";
+import { findOpening } from "../message/openings.ts";
+import { isLineEnd, isPrintable, textBits } from "../trial/evidence.ts";
+import type { Scene } from "../trial/scene.ts";
+import { runTrial, type Detour, type Trial } from "../trial/trial.ts";
+
+const MOST_BYTES = 8192;
+const MOST_LINES = 4;
+/** Text with no line end is this long: a few printable bytes turn up anywhere, and very many are a payload. */
+const UNENDED = { least: 8, most: 200 } as const;
+const TELLING_BYTES = 5;
+const ESCAPE = 0x1b;
+
+/** Each way to pass over the text that begins at `from`. */
+function textsAt({ source }: Scene, from: number, isFirst: boolean): Detour[] {
+  const bytes = source.read(from, MOST_BYTES);
+  const ends: number[] = [];
+  let end = 0;
+  for (; end < bytes.length; end++) {
+    const byte = bytes[end];
+    if (byte === 10) ends.push(end + 1);
+    else if (!isPrintable(byte) && !isLineEnd(byte) && byte !== ESCAPE && byte < 0x80) break;
+  }
+  // At the very start, a short line or an unended one is likelier the tail of a frame.
+  const lines = ends.filter((size) => !isFirst || size > 4).slice(-MOST_LINES);
+  const ascii = bytes.subarray(0, end).findIndex((byte) => byte >= 0x80);
+  const unended = isFirst || ends.length > 0 ? [] : [0, 1, 2, 3, 4].map((back) => (ascii < 0 ? end : ascii) - back);
+  return [...lines, ...unended.filter((size) => size >= UNENDED.least && size <= UNENDED.most)].flatMap((size) => {
+    const text = bytes.subarray(0, size);
+    const bits = textBits(text) + (lines.includes(size) ? 8 : -4);
+    return UTF_8.isValid(text) ? [{ from, to: from + size, bits }] : [];
+  });
+}
+
+/** What is left of a frame that lost its start is text too, but text like that of the other frames. */
+function isTail({ bytes }: Scene, { frames, detours: [{ from, to }] }: Trial): boolean {
+  if (to - from < TELLING_BYTES || to > bytes.length) return false;
+  const ends = [to - TELLING_BYTES, ...(bytes[to - 1] === 10 ? [] : [from])].map((at) =>
+    bytes.subarray(at, at + TELLING_BYTES),
+  );
+  return frames.some(({ start, end }) =>
+    ends.some((part) => indexOfBytes(bytes, part, start, Math.min(end, bytes.length)) >= 0),
+  );
+}
+
+function accountOf(scene: Scene, { from, to }: Detour, others: number): Omit<Finding, "bits"> {
+  const text = UTF_8.decode(scene.source.read(from, to - from));
+  return {
+    title: "Text among the frames",
+    message:
+      `${quote(text)} at ${formatOffset(from + scene.leftOut)} is no frame, but text that a log or a println wrote to the same stream.` +
+      (others > 0 ? ` Text stands in ${plural(others, "more place")} behind it.` : ""),
+    tested: "Without the text",
+    java: {
+      writer: [
+        "// Give the stream to the frames alone. If it is standard output:",
+        "DataOutputStream out = new DataOutputStream(new FileOutputStream(FileDescriptor.out));",
+        "System.setOut(System.err);",
+      ].join("\n"),
+    },
+  };
+}
+
+export const strayText: Detector = function* (scene) {
+  const { header } = scene.tracer;
+  // A request of another protocol is lines of text too.
+  const opening = findOpening(scene.source.read(scene.broken.start, 32), 5);
+  if (opening && opening.family !== "text") return;
+  if (scene.broken === header || !scene.hasFrames) {
+    for (const text of textsAt(scene, 0, true)) {
+      yield test(scene, { convert: (bytes) => bytes.subarray(text.to) }, accountOf(scene, text, 0), text.bits);
+    }
+    return;
+  }
+  const trial = runTrial(scene, { detours: (at) => textsAt(scene, at, at === 0 && scene.leftOut === 0) });
+  if (trial?.detours[0] && !isTail(scene, trial))
+    yield judge(scene, trial, accountOf(scene, trial.detours[0], trial.detours.length - 1));
+};

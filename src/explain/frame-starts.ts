@@ -1,0 +1,23 @@
+import { LEAST_BITS } from "./finding.ts";
+import { frameBits } from "./trial/evidence.ts";
+import type { Scene } from "./trial/scene.ts";
+import type { Frame } from "./trial/tracer.ts";
+
+/** Text proves nothing here, since a stranger's text reads as text too, unless the layout begins with it. */
+function isConvincing({ source }: Scene, frames: readonly Frame[]): boolean {
+  const sound = frames.map((frame) => {
+    const leaves = frame.leaves.filter(
+      ({ kind, start, failed }) => !failed && (kind !== "text" || start === frame.start),
+    );
+    return { ...frame, leaves: leaves.filter(({ start }) => start <= (frame.fault?.offset ?? Infinity)) };
+  });
+  return sound.reduce((bits, frame) => bits + frameBits(source, frame), 0) >= LEAST_BITS;
+}
+
+/** Where foreign bytes may begin: at the start of the stream and at the broken frame, unless they begin as they should. */
+export function doubtfulStarts(scene: Scene): number[] {
+  const { baseline, broken, leftOut, tracer } = scene;
+  const opening = [tracer.header, ...baseline.frames.slice(0, 3)];
+  const starts = leftOut === 0 && broken.start > 0 && !isConvincing(scene, opening) ? [0] : [];
+  return isConvincing(scene, [broken]) ? starts : [...starts, broken.start];
+}

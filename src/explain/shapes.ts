@@ -1,0 +1,139 @@
+import { READERS } from "../data/readers.ts";
+import {
+  allShapes,
+  findType,
+  integerRange,
+  isRepeated,
+  type Field,
+  type Layout,
+  type LayoutPath,
+  type Shape,
+} from "../layout/layout.ts";
+import { resolveLayout, type Resolved } from "../layout/resolve.ts";
+import type { Variable } from "../layout/scope.ts";
+
+/** A field that gives a size or a count, with the shapes whose `size` or `repeat` it gives. */
+export interface LengthField {
+  field: Field;
+  users: Shape[];
+}
+
+export function lengthFields(layout: Layout): LengthField[] {
+  const users = new Map<Shape, Shape[]>();
+  function note(variable: Variable, user: Shape, seen: Set<Variable>): void {
+    if (seen.has(variable)) return;
+    seen.add(variable);
+    if (variable.shape && integerRange(variable.shape))
+      users.set(variable.shape, [...(users.get(variable.shape) ?? []), user]);
+    for (const source of variable.sources) note(source, user, seen);
+  }
+  function visit(node: Resolved | undefined): void {
+    if (!node) return;
+    const seen = new Set<Variable>();
+    for (const variable of (node.size ?? node.count)?.amounts ?? []) note(variable, node.shape, seen);
+    [...(node.fields ?? []), ...(node.cases ?? []).map(([, chosen]) => chosen), node.fallback].forEach(visit);
+  }
+  const { fields, types } = resolveLayout(layout);
+  [...fields, ...[...types.values()].map(({ body }) => body)].forEach(visit);
+  return [...users].map(([field, users]) => ({ field: field as Field, users }));
+}
+
+/** The key of a user of a length that holds the formula. */
+export const amountKey = (user: Shape): "size" | "repeat" => (user.size === undefined ? "repeat" : "size");
+
+export const nameOf = (shape: Shape): string => (shape as Partial<Field>).name ?? "value";
+
+export const widthOf = (shape: Shape): number | undefined => shape.read && READERS[shape.read].fixed?.width;
+
+/** The bytes that a shape always takes, if that is constant. */
+export function constantSize(layout: Layout, shape: Shape, depth = 0): number | undefined {
+  if (isRepeated(shape) || shape.if !== undefined || shape.until !== undefined || depth > 8) return undefined;
+  if (shape.size !== undefined) return typeof shape.size === "number" ? shape.size : undefined;
+  if (shape.value !== undefined) return 0;
+  const type = shape.use === undefined ? undefined : findType(layout, shape.use);
+  let total = 0;
+  for (const part of type ? [type] : (shape.fields ?? [])) {
+    const size = constantSize(layout, part, depth + 1);
+    if (size === undefined) return undefined;
+    total += size;
+  }
+  return type || shape.fields ? total : widthOf(shape);
+}
+
+/** The groups around a shape, the nearest first, each with the index of the field that leads to it. */
+export function groupsAround(layout: Layout, shape: Shape): [group: Shape & { fields: Field[] }, index: number][] {
+  const path: LayoutPath = allShapes(layout).find(([, other]) => other === shape)?.[0] ?? [];
+  const groups: [Shape & { fields: Field[] }, number][] = [];
+  let holder: unknown = layout;
+  path.forEach((key, i) => {
+    const index = path[i + 1];
+    if (key === "fields" && typeof index === "number") groups.unshift([holder as Layout, index]);
+    holder = (holder as Record<string, unknown>)[key];
+  });
+  return groups;
+}
+
+/** A name that no field has, so that it hides none from an expression. */
+export function unusedName(layout: Layout, wanted: string): string {
+  const taken = new Set(allShapes(layout).map(([, shape]) => nameOf(shape)));
+  let name = wanted;
+  for (let n = 2; taken.has(name); n++) name = wanted + n;
+  return name;
+}
+
+/** Without the keys whose value is undefined, so that a layout stays plain JSON. */
+export function amend<Part extends object>(part: Part, changes: Partial<Part>): Part {
+  return Object.fromEntries(Object.entries({ ...part, ...changes }).filter(([, value]) => value !== undefined)) as Part;
+}
+
+/**
+ * The layout with some shapes replaced, and all else shared. A field of a group may give way to several or to none.
+ * `replace` gets a shape whose own content is done already, and the original.
+ */
+export function replaceShapes(
+  layout: Layout,
+  targets: readonly Shape[],
+  replace: (shape: Shape, original: Shape) => Shape | Field[],
+): Layout {
+  function rewrite(part: unknown): unknown {
+    if (typeof part !== "object" || part === null) return part;
+    const entries = Object.entries(part).map(([key, value]) => [key, rewrite(value)] as const);
+    const isSame = entries.every(([key, value]) => value === (part as Record<string, unknown>)[key]);
+    const done = isSame
+      ? part
+      : Array.isArray(part)
+        ? entries.flatMap(([, value]) => value)
+        : Object.fromEntries(entries);
+    return targets.includes(part) ? replace(done as Shape, part) : done;
+  }
+  return rewrite(layout) as Layout;
+}
+
+export function amendShapes(layout: Layout, targets: readonly Shape[], changes: Shape): Layout {
+  return replaceShapes(layout, targets, (shape) => amend(shape, changes));
+}
+
+export function utfShapes(layout: Layout): Shape[] {
+  return allShapes(layout).flatMap(([, shape]) => (shape.read === "readUTF" ? [shape] : []));
+}
+
+/** Reads `readUTF` fields as a length of their own, and text of that many units in a charset. */
+export function respellStrings(
+  layout: Layout,
+  strings: readonly Shape[],
+  prefix: Shape,
+  { charset, unit = 1 }: { charset?: string; unit?: number } = {},
+): Layout {
+  return replaceShapes(layout, strings, (shape) => {
+    const sized = (length: string): Shape =>
+      amend<Shape>({ read: "readString" }, { charset, size: unit === 1 ? length : `${length} * ${unit}` });
+    const { name } = shape as Partial<Field>;
+    // Side by side, the text keeps its name and its place, and expressions that use it stay true.
+    if (name !== undefined && !isRepeated(shape) && shape.size === undefined && shape.until === undefined) {
+      const length = amend<Field>({ name: unusedName(layout, `${name}Length`), ...prefix }, { if: shape.if });
+      return [length, { ...shape, ...sized(length.name), name }];
+    }
+    const text = amend<Field>({ name: "text", ...sized("length") }, { expect: shape.expect });
+    return amend(shape, { read: undefined, expect: undefined, fields: [{ name: "length", ...prefix }, text] });
+  });
+}

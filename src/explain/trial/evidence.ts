@@ -1,0 +1,99 @@
+import type { ByteSource } from "../../data/byte-source.ts";
+import { UTF_8 } from "../../data/charsets.ts";
+import { READERS } from "../../data/readers.ts";
+import { charsetOf } from "../../layout/layout.ts";
+import type { Frame, Leaf } from "./tracer.ts";
+
+/*
+ * Many wrong readings raise no problem, since any two bytes are a length and any four an int. So a reading is also
+ * weighed: in bits, how much likelier its values are in a real protocol than in random bytes.
+ */
+
+const TEXT_BYTES_WEIGHED = 256;
+
+export const isPrintable = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte === 9;
+export const isLineEnd = (byte: number): boolean => byte === 10 || byte === 13;
+
+/** `highByte` is what a byte beyond ASCII counts: much where it had to be valid UTF-8, little where any would do. */
+export function textBits(bytes: Uint8Array, highByte = 1): number {
+  let bits = 0;
+  for (const byte of bytes) bits += byte >= 0x80 ? highByte : isPrintable(byte) || isLineEnd(byte) ? 1.3 : -4;
+  return bits;
+}
+
+/** Bytes that were cut off anywhere may end inside a character. */
+export function withoutLastCharacter(bytes: Uint8Array): Uint8Array {
+  return bytes.subarray(
+    0,
+    Math.max(
+      0,
+      bytes.length - 4,
+      bytes.findLastIndex((byte) => byte < 0x80 || byte >= 0xc0),
+    ),
+  );
+}
+
+/** The odds for a small magnitude among integers of `width` bits. */
+const smallness = (value: number, width: number): number =>
+  2 ** (width - Math.ceil(Math.log2(Math.abs(value) + 1)) - (value < 0 ? 3 : 0)) / (width / 2);
+
+/** A byte is tiny (a type), below 128 (a length) or neither, and mostly stays so. A row holds the odds behind one class. */
+const BYTE_ODDS = [
+  [22, 0.55, 0.11],
+  [1.5, 1.92, 0.1],
+  [6, 1.15, 0.54],
+];
+const classOf = (byte = 255): number => (byte < 0 || byte > 127 ? 2 : byte < 8 ? 0 : 1);
+
+function byteBits(value: number, before: number | undefined): number {
+  return Math.log2(0.95 * BYTE_ODDS[classOf(before)][classOf(value)] + (value === before ? 0.05 * 256 : 0));
+}
+
+/** Real integers are small, or near the one before: lengths, counters, times, constants. */
+function integerBits(value: number, width: number, before: number | undefined): number {
+  if (width === 8) return byteBits(value, before);
+  const small = smallness(value, width);
+  const near = before === undefined ? small : smallness(Math.abs(value - before), width) / 2;
+  return Math.log2(0.15 + 0.6 * small + 0.25 * near);
+}
+
+/** Real reals are of moderate size, and often have few digits. */
+function realBits(value: number, width: number): number {
+  if (value === 0) return width / 2;
+  const size = Math.abs(value);
+  if (!(size > 1e-6 && size < 1e12)) return -4;
+  const hasFewDigits =
+    width === 64 ? Number(value.toPrecision(8)) === value : Math.fround(+value.toPrecision(5)) === value;
+  return width === 64 ? (hasFewDigits ? 34 : 6) : hasFewDigits ? 9 : 2;
+}
+
+function leafBits(source: ByteSource, leaf: Leaf, before: Leaf | undefined): number {
+  const { shape, start, end, value } = leaf;
+  const width = 8 * (end - start);
+  if (width === 0 || (leaf.failed && leaf.kind !== "text")) return 0;
+  if (!leaf.failed && (shape.expect !== undefined || shape.checksum)) return width;
+  if (leaf.kind === "text") {
+    const charset = charsetOf(shape);
+    const bytes = source.read(start, Math.min(end - start, TEXT_BYTES_WEIGHED));
+    const scale = leaf.failed ? 1 : (end - start) / bytes.length;
+    if (!charset.asciiSafe) return 4 * scale * textBits(new TextEncoder().encode(charset.decode(bytes)), -0.1);
+    const isUtf8 = leaf.failed
+      ? UTF_8.isValid(withoutLastCharacter(bytes))
+      : charset === UTF_8 && shape.read !== "readLine";
+    return scale * textBits(bytes, isUtf8 ? 1 : -2);
+  }
+  if (value === undefined) return 0;
+  const kind = shape.read && READERS[shape.read].kind;
+  if (kind === "boolean") return value <= 1 ? 6 : -5;
+  if (kind === "float" || kind === "double") return realBits(value, width);
+  return integerBits(value, width, before?.shape === shape ? before.value : undefined);
+}
+
+/** Zeros read as frames under nearly any layout, and so prove nothing. */
+export function isBlank(source: ByteSource, { start, end }: Pick<Frame, "start" | "end">): boolean {
+  return source.read(start, Math.min(end - start, TEXT_BYTES_WEIGHED)).every((byte) => byte === 0);
+}
+
+export function frameBits(source: ByteSource, frame: Frame, before?: Frame): number {
+  return frame.leaves.reduce((bits, leaf, i) => bits + leafBits(source, leaf, before?.leaves[i]), 0);
+}

@@ -1,0 +1,153 @@
+import type { ByteSource } from "../../data/byte-source.ts";
+import { viewOf } from "../../data/bytes.ts";
+import { READERS } from "../../data/readers.ts";
+import { Machine, type Describe, type Span } from "../../decode/machine.ts";
+import type { ProblemCode } from "../../decode/problem.ts";
+import { Sink, type Wanted } from "../../decode/sink.ts";
+import type { Site } from "../../decode/site.ts";
+import type { Shape } from "../../layout/layout.ts";
+import type { Value } from "../../layout/value.ts";
+
+/** One value and where it lies. `readUTF` gives two: its length and its text. */
+export interface Leaf {
+  shape: Shape;
+  kind: "number" | "text" | "bytes";
+  start: number;
+  end: number;
+  /** Of a number. A long beyond 2^53 is rounded. */
+  value?: number;
+  little: boolean;
+  /** True when it is malformed, incomplete or not the expected value. */
+  failed?: boolean;
+}
+
+export interface Fault {
+  code: ProblemCode;
+  offset: number;
+  length: number;
+}
+
+const WINDOW_BYTES = 4096;
+/** Elements of an array beyond these are checked, but give no leaves. */
+const MOST_ELEMENTS = 2048;
+const REMAINS_BYTES = 1024;
+
+class LeafSink extends Sink {
+  leaves: Leaf[] = [];
+  /** The fields and elements that are being read. */
+  readonly open: { site: Site; start: number; little: boolean }[] = [];
+  private readonly m: Machine;
+  private readonly little: boolean;
+
+  constructor(m: Machine, little: boolean) {
+    super();
+    this.m = m;
+    this.little = little;
+  }
+
+  private isLittle({ endian }: Shape): boolean {
+    return endian ? endian === "little" : (this.open.at(-1)?.little ?? this.little);
+  }
+
+  override field(site: Site, start: number): void {
+    this.open.push({ site, start, little: this.isLittle(site.shape) });
+  }
+
+  override element(site: Site, _index: number, start: number): void {
+    this.field(site, start);
+  }
+
+  override leave(): void {
+    this.open.pop();
+  }
+
+  /** An array of plain numbers is one leaf, like the bytes of `readFully`. */
+  override array({ shape }: Site): Wanted {
+    const isPlain = shape.read !== undefined && READERS[shape.read].fixed !== undefined;
+    return { by: "index", from: 0, to: isPlain ? 0 : MOST_ELEMENTS };
+  }
+
+  override close(count: number): void {
+    const site = this.open.at(-1)?.site;
+    if (count > 0 && site?.shape.read && READERS[site.shape.read].fixed) this.add(site, "bytes", this.m.position);
+  }
+
+  override value(site: Site, value: Value): void {
+    const isNumber = typeof value === "number" || typeof value === "bigint" || typeof value === "boolean";
+    if (!site.shape.read) return;
+    const leaf = this.add(site, isNumber ? "number" : site.kind === "text" ? "text" : "bytes", this.m.position);
+    if (leaf && isNumber) leaf.value = site.kind === "boolean" ? this.m.bytes[this.m.pos - 1] : Number(value);
+  }
+
+  override ascii(site: Site): void {
+    this.add(site, "text", this.m.position);
+  }
+
+  override object(site: Site): void {
+    this.add(site, "bytes", this.m.position);
+  }
+
+  /** Adds the value that is being read, unless a fault has added it already or it lies in unpacked bytes. */
+  add({ shape }: Site, kind: Leaf["kind"], end: number): Leaf | undefined {
+    let start = this.open.at(-1)?.start;
+    const last = this.leaves.at(-1);
+    if (start === undefined || this.m.inners.length > 0 || (last?.failed && last.end > start)) return undefined;
+    const little = this.isLittle(shape);
+    if (shape.read === "readUTF") {
+      if (start + 2 > end) return undefined;
+      const value = viewOf(this.m.windowed.read(start, 2)).getUint16(0, little);
+      this.leaves.push({ shape, kind: "number", start, end: (start += 2), value, little, failed: false });
+    }
+    const leaf: Leaf = { shape, kind, start, end, value: undefined, little, failed: false };
+    this.leaves.push(leaf);
+    return leaf;
+  }
+}
+
+/** The decoder's own machine, made to keep the leaves and the first fault of what it reads, and to word nothing. */
+export class Recorder extends Machine {
+  fault?: Fault;
+  /** True when that fault is that the source ended. */
+  ranOut = false;
+  private readonly heard: LeafSink;
+
+  constructor(source: ByteSource, little: boolean) {
+    super(source, WINDOW_BYTES);
+    this.heard = new LeafSink(this, little);
+    this.resumeOffset = () => Math.min(this.end, this.position + REMAINS_BYTES);
+  }
+
+  get leaves(): Leaf[] {
+    return this.heard.leaves;
+  }
+
+  /** Forgets all of the last reading, which may have been broken off anywhere. */
+  begin(at: number, repeats: number): void {
+    this.sink = this.heard;
+    this.heard.leaves = [];
+    this.heard.open.length = this.calls.length = this.inners.length = 0;
+    this.extents = this.muted = this.slotBase = this.bitsLeft = this.idleSteps = 0;
+    this.indices.length = repeats;
+    this.fatal = this.ranOut = false;
+    this.fault = undefined;
+    this.seek(at);
+    this.setEnd(this.stream.length);
+  }
+
+  override report(site: Site, code: ProblemCode, at: Span): false {
+    if (this.muted === 0) this.fault ??= { code, offset: at.start, length: at.end - at.start };
+    const isCut = ["truncated", "truncated-utf", "bad-length", "missing-delimiter"].includes(code);
+    const isText = site.kind === "text" && site.shape.read !== "readChar";
+    let leaf: Leaf | undefined;
+    if (code === "bad-checksum") leaf = this.leaves.findLast(({ start }) => start === at.start);
+    else if (this.sink && isText) leaf = this.heard.add(site, "text", isCut ? this.end : this.position);
+    else if (this.sink && code === "bad-magic") leaf = this.heard.add(site, "number", this.position);
+    if (leaf) leaf.failed = true;
+    return false;
+  }
+
+  override reportEnded(site: Site, code: ProblemCode, at: Span, _wantedEnd: number, _describe: Describe): false {
+    this.ranOut ||= !this.fault && this.extents === 0 && this.muted === 0;
+    return this.report(site, code, at);
+  }
+}

@@ -1,0 +1,83 @@
+import type { Problem } from "../../decode/problem.ts";
+import { lengthFields, type LengthField } from "../shapes.ts";
+import { frameBits, isBlank } from "./evidence.ts";
+import type { Sample } from "./sample.ts";
+import type { Frame, Leaf } from "./tracer.ts";
+import { REACH, runTrial, type Trial } from "./trial.ts";
+
+/** A sample with what the user's own layout makes of it. */
+export interface Scene extends Sample {
+  problem: Problem;
+  lengths: LengthField[];
+  /** True when the sample is all of the stream. */
+  isWhole: boolean;
+  /** The values of the last few frames, the broken one included. */
+  leaves: Leaf[];
+  /** The clean frames up to the problem. */
+  baseline: Trial;
+  /** The frame, or the header, that holds the problem. */
+  broken: Frame;
+  /** The value in which the problem lies. */
+  leaf?: Leaf;
+  /** The bits of the rival to every hypothesis, "some frames are corrupt", over this share of the sample. */
+  rivalBits(share?: number): number;
+}
+
+const MOST_SEARCHES = 4;
+const SEARCH = { bytes: 2048, frames: 3, bits: 24 } as const;
+
+/** The first offset behind `from` at which a few convincing frames follow each other. */
+function findFrames({ source, tracer }: Sample, from: number): number | undefined {
+  for (let start = from + 1; start < Math.min(source.length, from + SEARCH.bytes); start++) {
+    let [at, bits, count] = [start, 0, 0];
+    for (; count < SEARCH.frames && at < source.length && bits > -4; count++) {
+      const frame = tracer.frame(at);
+      if (frame.fault || isBlank(source, frame)) break;
+      bits += frameBits(source, frame);
+      at = frame.end;
+    }
+    if (bits >= SEARCH.bits && (count === SEARCH.frames || at === source.length)) return start;
+  }
+  return undefined;
+}
+
+/** The clean frames that can be found again behind the problem, each with its bits. */
+function framesBehind(sample: Sample, broken: Frame, { skipped }: Problem): [end: number, bits: number][] {
+  const { source, tracer, leftOut, focus } = sample;
+  const found: [number, number][] = [];
+  if (!sample.hasFrames || broken === tracer.header) return found;
+  let before: Frame | undefined;
+  let searches = 0;
+  for (let frame = broken, steps = 0; searches <= MOST_SEARCHES; steps++) {
+    const resumed = frame === broken && skipped ? skipped.offset + skipped.length - leftOut : undefined;
+    if (!frame.closed) searches++;
+    const at = frame.closed ? frame.end : (findFrames(sample, frame.start) ?? resumed ?? source.length);
+    if (at <= frame.start || at >= source.length || (at >= focus + REACH.bytes && steps >= REACH.frames)) break;
+    frame = tracer.frame(at);
+    if (frame.fault || isBlank(source, frame)) continue;
+    found.push([frame.end, frameBits(source, frame, before)]);
+    before = frame;
+  }
+  return found;
+}
+
+/** Undefined when the sample does not show the problem, which then depends on bytes outside it. */
+export function setScene(sample: Sample, problem: Problem): Scene | undefined {
+  const baseline = runTrial(sample, {});
+  const broken = baseline?.stop;
+  if (!baseline || !broken) return undefined;
+  const behind = framesBehind(sample, broken, problem);
+  const at = broken.fault?.offset ?? sample.focus;
+  return {
+    ...sample,
+    problem,
+    lengths: lengthFields(sample.layout),
+    isWhole: sample.leftOut === 0 && sample.endsStream && sample.source.length <= sample.focus + REACH.bytes,
+    leaves: [sample.tracer.header, ...baseline.frames.slice(-2), broken].flatMap(({ leaves }) => leaves),
+    baseline,
+    broken,
+    leaf: broken.leaves.findLast(({ start, end }) => start <= at && (at < end || at === start)),
+    rivalBits: (share = Infinity) =>
+      behind.reduce((sum, [end, bits]) => sum + (end <= share * sample.bytes.length ? bits : 0), baseline.bits),
+  };
+}

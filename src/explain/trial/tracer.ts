@@ -1,0 +1,119 @@
+import type { ByteSource } from "../../data/byte-source.ts";
+import { InputError } from "../../data/input-error.ts";
+import { compileLayout, type Program } from "../../decode/compile.ts";
+import type { Step } from "../../decode/machine.ts";
+import { reportLeftover } from "../../decode/steps/extent.ts";
+import { FAILED } from "../../decode/steps/repeat.ts";
+import type { Layout } from "../../layout/layout.ts";
+import { Recorder, type Fault, type Leaf } from "./recorder.ts";
+
+export type { Leaf };
+
+/** One frame as it was read; also the header, the trailer, or all of a layout that has no frames. */
+export interface Frame {
+  start: number;
+  end: number;
+  leaves: Leaf[];
+  /** The first. */
+  fault?: Fault;
+  /** True when its end is known in spite of any fault. */
+  closed: boolean;
+  /** True when the fault is that the source ends. */
+  runsOut: boolean;
+  /** True when it was given up because it would take too long to read. */
+  unread: boolean;
+  /** True when the layout reads no frame behind it. */
+  isLast: boolean;
+}
+
+/** Bytes that a tracer may read for large frames, all in all; payloads that are passed over cost nothing. */
+const ALLOWANCE = 2 ** 21;
+/** What each frame may read even when that is used up. */
+const FREE_BYTES = 2 ** 14;
+const TOO_MUCH = new Error("A frame of the sample takes too long to read");
+
+/** Reads single frames at any offset with the decoder's own steps, and never searches for the next. */
+export class Tracer {
+  readonly header: Frame;
+  /** How many frames the header promises. */
+  count = Infinity;
+  private readonly program: Program;
+  private readonly m: Recorder;
+  private allowance: number;
+  private spent = 0;
+
+  constructor(program: Program, source: ByteSource, allowance: number, isSpliced: boolean) {
+    const read: ByteSource["read"] = (offset, length) => {
+      this.spent += Math.min(length, source.length - offset);
+      if (this.spent > FREE_BYTES + this.allowance) throw TOO_MUCH;
+      return source.read(offset, length);
+    };
+    this.program = program;
+    this.allowance = allowance;
+    this.m = new Recorder({ length: source.length, read }, program.layout.endian === "little");
+    this.m.reserveSlots(program.slotCount);
+    const { frames } = program;
+    this.header = this.trace(0, 0, (m) => {
+      if (!frames) return true;
+      if (!program.header(m)) return false;
+      const count = frames.condition?.(m) === false ? 0 : frames.repeat.count(m);
+      if (!frames.node.countsAs) this.count = count;
+      const slot = frames.node.variable?.slot;
+      if (slot !== undefined) m.store(slot, [], m.position, m.position);
+      return count !== FAILED && (isSpliced || frames.repeat.fits(m, count));
+    });
+  }
+
+  frame(at: number, index = 0): Frame {
+    const { frames, header } = this.program;
+    if (!frames) return { ...this.trace(at, 0, (m) => header(m) && this.endsHere()), isLast: true };
+    let taken = 0;
+    const frame = this.trace(at, 1, (m) => (taken = frames.repeat.read(m, index, this.count)) !== FAILED);
+    frame.isLast = taken === Infinity || index + 1 >= this.count;
+    return frame;
+  }
+
+  trailer(at: number): Frame {
+    return this.trace(at, 0, (m) => this.program.trailer(m) && this.endsHere());
+  }
+
+  private endsHere(): true {
+    if (this.m.left > 0) reportLeftover(this.m, this.program.root, 0);
+    this.m.seek(this.m.end);
+    return true;
+  }
+
+  private trace(start: number, repeats: number, step: Step): Frame {
+    const { m } = this;
+    let [closed, unread] = [false, false];
+    this.spent = 0;
+    m.begin(start, repeats);
+    try {
+      closed = m.guarded(this.program.root, step);
+    } catch (error) {
+      if (error !== TOO_MUCH) throw error;
+      unread = !m.fault;
+      this.spent = FREE_BYTES;
+      this.allowance /= 2;
+    }
+    this.allowance = Math.max(0, this.allowance - Math.max(0, this.spent - FREE_BYTES));
+    const fault = m.fault ?? (closed ? undefined : { code: "limit" as const, offset: start, length: 0 });
+    return { start, end: m.position, leaves: m.leaves, fault, closed, runsOut: m.ranOut, unread, isLast: false };
+  }
+}
+
+export interface TracerOptions {
+  allowance?: number;
+  /** True when frames are missing between the header and the rest, so that their count is no longer true. */
+  isSpliced?: boolean;
+}
+
+/** Undefined when the layout is not valid, as when a hypothesis takes away a field that an expression names. */
+export function makeTracer(layout: Layout, source: ByteSource, options: TracerOptions = {}): Tracer | undefined {
+  try {
+    return new Tracer(compileLayout(layout), source, options.allowance ?? ALLOWANCE, options.isSpliced ?? false);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,71 @@
+import type { ByteStream } from "../data/byte-source.ts";
+import { formatCount, plural } from "../data/wording.ts";
+import { checkStream } from "../decode/check.ts";
+import type { Problem } from "../decode/problem.ts";
+import type { Layout } from "../layout/layout.ts";
+import { layoutIssues } from "../layout/validate-layout.ts";
+import type { CauseId, ExplainedCause } from "./cause.ts";
+import type { Finding } from "./finding.ts";
+import type { Scene } from "./trial/scene.ts";
+import { makeTracer } from "./trial/tracer.ts";
+import { REACH, type Trial } from "./trial/trial.ts";
+
+/** Up to this size, a fix is checked on the whole stream. */
+const WHOLE_CHECK_BYTES = 2 ** 20;
+
+function allClean({ hasFrames }: Scene, frames: number): string {
+  if (!hasFrames) return "the whole capture is clean";
+  return frames === 1
+    ? "the one frame is clean"
+    : frames === 2
+      ? "both frames are clean"
+      : `all ${formatCount(frames)} frames are clean`;
+}
+
+function resultOf(scene: Scene, { outcome, count, reachesEnd }: Trial): string {
+  if (outcome === "further") return `${formatCount(count)} frames in a row are clean, up to another problem`;
+  if (reachesEnd && scene.leftOut === 0) return allClean(scene, count);
+  return `a sample of ${plural(count, "frame")} around the problem is clean`;
+}
+
+/** A sample from deep in the stream says nothing of its start, where a fix must not break what was sound. */
+function keepsStart(fix: Layout, stream: ByteStream, problems: readonly Problem[]): boolean {
+  const tracer = makeTracer(fix, stream);
+  if (!tracer || tracer.header.fault) return false;
+  const end = Math.min(problems[0].frame?.offset ?? problems[0].offset, tracer.header.end + REACH.bytes);
+  for (let at = tracer.header.end; at < end;) {
+    const frame = tracer.frame(at);
+    if (frame.fault) return frame.unread;
+    at = frame.end;
+  }
+  return true;
+}
+
+/** Checks a finding's fix, and adds the result of its test to its message. Undefined when the check refutes it. */
+export function conclude(
+  id: CauseId,
+  { bits: _bits, trial, tested = "Read that way", fix, fixLabel, ...account }: Finding,
+  scene: Scene,
+  problems: readonly Problem[],
+): ExplainedCause | undefined {
+  if (!trial) return { id, ...account };
+  const { stream } = scene;
+  let result = resultOf(scene, trial);
+  let helps = trial.outcome === "clean";
+  if (fix) {
+    if (layoutIssues(fix).length > 0 || (scene.leftOut > 0 && !keepsStart(fix, stream, problems))) return undefined;
+    if (stream.length <= WHOLE_CHECK_BYTES && !(trial.reachesEnd && scene.leftOut === 0)) {
+      const { frames, cleanFrames, problemCount } = checkStream(fix, stream, { stopAfterProblems: problems.length });
+      helps = problemCount < problems.length;
+      if (problemCount === 0) result = allClean(scene, frames);
+      else if (helps)
+        result = `${formatCount(cleanFrames)} of ${plural(frames, "frame")} are clean, with ${plural(problemCount, "problem")} left`;
+    }
+  }
+  return {
+    id,
+    ...account,
+    message: `${account.message} ${tested}, ${result}.`,
+    ...(fix && helps && { fix, fixLabel }),
+  };
+}
