@@ -4,8 +4,11 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { memorySource } from "../data/byte-source.ts";
 import { fromHex } from "../data/bytes.ts";
-import { checkStream } from "../decode/check.ts";
+import { complete } from "../data/work.ts";
+import { Checker, checkStream } from "../decode/check.ts";
+import { compileLayout } from "../decode/compile.ts";
 import { decodeStream } from "../decode/decode.ts";
+import { Walker } from "../decode/walker.ts";
 import { layoutIssues } from "../layout/validate-layout.ts";
 import { lacks, scratchFolder } from "../testing/tools.ts";
 import { BUILT_INS, findBuiltIn } from "./library.ts";
@@ -252,10 +255,9 @@ describe.skipIf(lacks("java", "jimage"))("java-class", () => {
     const image = join(home.trim(), "lib", "modules");
     execFileSync("jimage", ["extract", "--dir", folder, "--include", "regex:/java.base/.*\\.class", image]);
     const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".class"));
-    const { layout } = findBuiltIn("java-class");
-    const faulty = names.filter(
-      (name) => checkStream(layout, memorySource(readFileSync(join(folder, name)))).problemCount,
-    );
+    const program = compileLayout(findBuiltIn("java-class").layout);
+    const walk = (name) => new Walker(program, memorySource(readFileSync(join(folder, name))));
+    const faulty = names.filter((name) => complete(new Checker(walk(name)).run()).problemCount > 0);
     expect(names.length).toBeGreaterThan(5000);
     expect(faulty).toEqual([]);
   });
