@@ -1,0 +1,182 @@
+import { InputError } from "../data/input-error.ts";
+import { LIMITS } from "../data/limits.ts";
+import { parseInteger } from "../data/numbers.ts";
+import { formatCount, inert } from "../data/wording.ts";
+import { caseFinder } from "../decode/steps/cases.ts";
+import { isRepeated } from "../layout/layout.ts";
+import { asBoolean } from "../layout/operators.ts";
+import type { Resolved } from "../layout/resolve.ts";
+import type { Bound } from "../layout/scope.ts";
+import { didYouMean } from "../layout/suggest.ts";
+import { describeValue, isInteger, type Value } from "../layout/value.ts";
+import { attempt, valueOf, type Cell } from "./cell.ts";
+import { contextAt, formulaAt, type Context } from "./context.ts";
+import { FrameWindow, isRecord, Kept, Pinned, plainValue } from "./input.ts";
+import { pathText, Refusal } from "./refusal.ts";
+import { describeJson, outOfBounds } from "./scalars.ts";
+import { writeExtent } from "./write-extent.ts";
+import { writeRepeat } from "./write-repeat.ts";
+import { settleChecksum, writeReader } from "./write-scalar.ts";
+
+const itself = (value: Value): Value => value;
+const caseFinders = new WeakMap<Resolved, ReturnType<typeof caseFinder>>();
+
+function recordFor(fields: readonly Resolved[], input: unknown, { path, pass }: Context): Record<string, unknown> {
+  const plain = plainValue(input);
+  if (input instanceof Kept) return isRecord(plain) ? plain : {};
+  if (plain === undefined) return {};
+  if (!isRecord(plain)) throw new Refusal(path, `is a group, so it takes an object, not ${describeJson(plain)}`);
+  const names = fields.map(({ variable }) => variable?.name ?? "");
+  const stray = Object.keys(plain).find((key) => !names.includes(key));
+  if (stray !== undefined)
+    pass.complain({ parent: path, key: stray.slice(0, 60) }, `the layout has no such field${didYouMean(stray, names)}`);
+  return plain;
+}
+
+export function writeGroup(fields: readonly Resolved[], input: unknown, outer: Context): Cell {
+  const { out, plan } = outer;
+  const record = recordFor(fields, input, outer);
+  const members = new Map<string, Cell>();
+  const names = { own: members, outer: outer.names };
+  const takesBits = fields.some(({ shape }) => shape.read === "readBits");
+  const bounds = [out.length];
+  if (takesBits) out.align();
+  for (const node of fields) {
+    const name = node.variable?.name ?? "";
+    const computable = node.variable?.givesLength || node.shape.checksum !== undefined || plan.lengthNames.has(name);
+    const context = contextAt(outer, name, names, computable);
+    members.set(name, writeShape(node, Object.hasOwn(record, name) ? record[name] : undefined, context));
+    bounds.push(out.length);
+  }
+  if (takesBits) out.align();
+
+  for (const { shape, variable } of fields) {
+    if (!shape.checksum) continue;
+    const { algorithm, from, to = from } = shape.checksum;
+    const [first, last] = [from, to].map((name) => fields.findIndex((field) => field.variable?.name === name));
+    const context = shape.endian ? { ...outer, little: shape.endian === "little" } : outer;
+    settleChecksum(members.get(variable?.name ?? "") ?? {}, algorithm, bounds[first], bounds[last + 1], context);
+  }
+  return { path: outer.path, members };
+}
+
+/** A `value` field writes nothing. A number that is given for it must be what it comes to. */
+function writeComputed(bound: Bound, input: unknown, context: Context): Cell {
+  const { pass, path } = context;
+  const formula = formulaAt(bound, context);
+  const result = pass.evaluate(formula, itself, path);
+  const plain = input instanceof Pinned || !pass.options.recompute ? plainValue(input) : undefined;
+  const given = isInteger(result) && plain !== undefined ? parseInteger(String(plain)) : undefined;
+  if (given !== undefined) pass.require(formula, given, path, () => `is given as ${formatCount(given)}`);
+  else if (input instanceof Pinned)
+    pass.complain(path, `is worked out from \`${inert(bound.text)}\`; change that instead`);
+  return { path, formula };
+}
+
+function writeSwitch(node: Resolved, selector: Bound, input: unknown, context: Context): Cell {
+  const { pass, path } = context;
+  const { cases = [] } = node;
+  const formula = formulaAt(selector, context);
+  const find = caseFinders.get(node) ?? caseFinder(node);
+  caseFinders.set(node, find);
+  function choose(): Resolved | undefined {
+    const value = pass.evaluate(formula, itself, path);
+    return value === undefined ? undefined : (cases[find(value) ?? -1]?.[1] ?? node.fallback);
+  }
+  if (input === undefined && pass.options.fill && cases.length > 0 && !choose()) {
+    const [[key]] = cases;
+    const now = attempt(() => formula.result());
+    const first =
+      typeof now === "boolean"
+        ? key === "true"
+        : typeof now === "string"
+          ? key
+          : (parseInteger(key) ?? key.charCodeAt(0));
+    if (formula.sources().some(({ open }) => open))
+      pass.require(formula, first, path, () => `starts as case ${inert(key)}`);
+  }
+  const chosen = choose();
+  if (chosen) return writeShape(chosen, input, context);
+  const value = attempt(() => describeValue(formula.result()));
+  const keys = inert(
+    cases
+      .slice(0, 12)
+      .map(([key]) => key)
+      .join(", "),
+  );
+  throw new Refusal(
+    path,
+    `\`${inert(selector.text)}\` is ${value}, but the cases are ${keys}${cases.length > 12 ? ", …" : ""}`,
+  );
+}
+
+function writeType(node: Resolved, name: string, input: unknown, context: Context): Cell {
+  const { pass, path } = context;
+  const type = context.plan.resolved.types.get(name);
+  const typeDepth = context.typeDepth + 1;
+  if (!type?.body || typeDepth > LIMITS.typeDepth) {
+    throw new InputError(
+      `${pathText(path).slice(0, 100)}…: types are nested deeper than the limit of ${LIMITS.typeDepth} levels`,
+    );
+  }
+  pass.deepest = Math.max(pass.deepest, typeDepth);
+  const params = (node.args ?? []).map((arg, i): [string, Cell] => [
+    type.params[i].name,
+    { formula: formulaAt(arg, context) },
+  ]);
+  return writeShape(type.body, input, { ...context, names: { own: new Map(params) }, typeDepth });
+}
+
+function writeContent(node: Resolved, input: unknown, context: Context): Cell {
+  const { shape } = node;
+  if (shape.read) return writeReader(shape, input, context);
+  if (node.fields) return writeGroup(node.fields, input, context);
+  const inner = shape.expect === undefined ? context : { ...context, expect: shape.expect };
+  let cell: Cell;
+  if (node.value) cell = writeComputed(node.value, input, context);
+  else if (node.selector) cell = writeSwitch(node, node.selector, input, inner);
+  else cell = writeType(node, shape.use ?? "", input, inner);
+
+  const isJudged = shape.min !== undefined || shape.max !== undefined || (node.value && shape.expect !== undefined);
+  const value = isJudged && !cell.members && !cell.elements ? attempt(() => valueOf(cell)) : undefined;
+  if (value === undefined) return cell;
+  const reason = outOfBounds(shape, value);
+  if (reason) context.pass.complain(context.path, reason);
+  if (cell.formula && shape.expect !== undefined) {
+    const expected = (isInteger(value) ? parseInteger(String(shape.expect)) : undefined) ?? shape.expect;
+    context.pass.require(cell.formula, expected, context.path, () => `is expected to be ${describeValue(expected)}`);
+  }
+  return cell;
+}
+
+const writeElement = (node: Resolved, input: unknown, context: Context): Cell =>
+  writeExtent(node, input, context, writeContent);
+
+/** A value that is given is written even while its condition fails, since the condition may rest on a guess. */
+function isPresent(condition: Bound, input: unknown, context: Context): boolean {
+  const { pass, path } = context;
+  const holds = pass.evaluate(formulaAt(condition, context), asBoolean, path);
+  if (input === undefined) return holds === true;
+  if (holds !== false || input instanceof FrameWindow) return true;
+  if (input instanceof Kept) {
+    pass.alterations++;
+    return false;
+  }
+  pass.complain(path, `is given, but its condition, \`${inert(condition.text)}\`, is false`);
+  return true;
+}
+
+function writeShape(node: Resolved, input: unknown, outer: Context): Cell {
+  const { shape, condition } = node;
+  const context = shape.endian ? { ...outer, little: shape.endian === "little" } : outer;
+  context.pass.step(input, context.path);
+  if (condition && !isPresent(condition, input, context)) return { path: context.path };
+  try {
+    return isRepeated(shape) ? writeRepeat(node, input, context, writeElement) : writeElement(node, input, context);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    // It may rest on a wrong guess, which the fields behind it can still correct.
+    context.pass.complain(error.path, error.reason);
+    return { path: context.path };
+  }
+}
