@@ -40,7 +40,8 @@ export class Hosts {
   }
 
   endpoint(host: number, port: number): string {
-    return `${this.names[host]}:${port}`;
+    // A template would keep its parts apart, in three times the memory.
+    return [this.names[host], port].join(":");
   }
 
   private add(key: number | string, name: string): number {
