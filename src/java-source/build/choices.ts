@@ -125,12 +125,12 @@ function nameOfExpected(condition: Term): string {
   return expected?.kind === "constant" && /VERSION/.test(expected.name ?? "") ? "version" : "magic";
 }
 
-function draftGuarded(drafter: Drafter, steps: Step[], test: Term, line: number, place: Place): void {
-  if (steps.length === 0) return;
+function draftGuarded(drafter: Drafter, steps: Step[], test: Term, line: number, place: Place): Facts {
   const guarded = { scope: place.scope, facts: new Facts(place.facts), guard: and(place.guard ?? TRUE, test) };
   // A group keeps a long condition from growing, and tests what is left once, not again after each field.
   const needsGroup = atomsOf(guarded.guard).length > 24 || (atomsOf(test).includes(REMAINING) && steps.length > 1);
   drafter.draftSteps(needsGroup ? [{ kind: "group", name: "rest", line, steps }] : steps, guarded);
+  return guarded.facts;
 }
 
 export function draftChoice(drafter: Drafter, choice: Choice, place: Place): void {
@@ -153,8 +153,11 @@ export function draftChoice(drafter: Drafter, choice: Choice, place: Place): voi
     return drafter.draftSteps(rejected === 0 ? otherwise : then, place);
   }
   if (test) {
-    draftGuarded(drafter, then, test, line, place);
-    return draftGuarded(drafter, otherwise, not(test), line, place);
+    const learnt = [
+      draftGuarded(drafter, then, test, line, place),
+      draftGuarded(drafter, otherwise, not(test), line, place),
+    ];
+    return learnt.forEach((facts, side) => place.facts.adopt(facts, side === 0 ? test : not(test)));
   }
   const takesThen = hasReads(then);
   const outcome =

@@ -49,17 +49,19 @@ export class Drafter {
   add({ scope, guard }: Place, field: Omit<Draft, "scope" | "shape"> & Partial<Draft>): Draft {
     this.machine.spend(field.line, 10);
     const before = scope.fields.at(-1);
-    if (before?.isOpenEnded && !before.if && !field.value) {
-      this.machine.note(
-        before.line,
-        "unfollowed",
-        "Nothing in the stream says where this ends, so it takes the bytes of the fields behind it.",
-      );
-    }
+    if (before?.isOpenEnded && !before.if && !field.value) this.noteOpenEnd(before);
     const draft: Draft = { shape: {}, ...field, scope, if: guard };
     scope.fields.push(draft);
     if (field.read) this.drafts.set(field.read.id, draft);
     return draft;
+  }
+
+  noteOpenEnd({ line }: Draft): void {
+    this.machine.note(
+      line,
+      "unfollowed",
+      "Nothing in the stream says where this ends, so it takes the bytes of the fields behind it.",
+    );
   }
 
   /** Fills a group, and drops it again if it stays empty. */
@@ -72,11 +74,11 @@ export class Drafter {
   }
 
   draftSteps(given: Step[], place: Place): void {
-    const steps = joinBytes(given);
+    let steps = joinBytes(given);
     for (let i = 0; i < steps.length; i++) {
       const step = steps[i];
       if (step.kind === "read") i += draftRead(this, step, steps[i + 1], place);
-      else if (step.kind === "loop") i += draftLoop(this, step, steps[i + 1], place);
+      else if (step.kind === "loop") [steps, i] = [draftLoop(this, step, steps.slice(i + 1), place), -1];
       else if (step.kind === "choice") draftChoice(this, step, place);
       else if (step.kind === "group")
         this.fillGroup(this.add(place, { name: step.name ?? "group", line: step.line }), step.steps, place.facts);

@@ -2,6 +2,7 @@ import { integerRange } from "../../layout/layout.ts";
 import type { Read } from "../trace/steps.ts";
 import {
   binary,
+  conditional,
   constant,
   FALSE,
   fieldTerm,
@@ -38,6 +39,11 @@ export class Facts {
 
   get(key: string): Term | undefined {
     return this.known.get(key) ?? this.outer?.get(key);
+  }
+
+  /** Takes over what was written under a test: a length may be written short or long. */
+  adopt(branch: Facts, test: Term): void {
+    for (const [key, value] of branch.known) this.known.set(key, conditional(test, value, this.get(key) ?? value));
   }
 
   learnFrom(read: Read): void {

@@ -19,7 +19,7 @@ import { scopesAround, soleField } from "./draft.ts";
 import type { Drafter, Place } from "./drafter.ts";
 import { Facts } from "./facts.ts";
 import { nameAmount } from "./reads.ts";
-import { withSentinel } from "./tags.ts";
+import { withEnd } from "./tags.ts";
 
 /** A loop over single characters, or over bytes up to a zero or a line end, is a text. */
 function asText(loop: Loop, count: Term | undefined): Read | undefined {
@@ -39,24 +39,27 @@ function asText(loop: Loop, count: Term | undefined): Read | undefined {
   };
 }
 
-/** Gives the number of steps behind the loop that it took in. */
-export function draftLoop(drafter: Drafter, given: Loop, next: Step | undefined, outer: Place): number {
+/** Gives the steps behind the loop, without a sentinel that it took in. */
+export function draftLoop(drafter: Drafter, given: Loop, following: Step[], outer: Place): Step[] {
   const { machine } = drafter;
   const { line } = given;
   const count = given.count && (drafter.resolveAmount(given.count, outer) ?? drafter.guessAmount(line, outer));
   // A constant that only an example of the collection gave is no part of the format.
   const isUncounted = !count || (count.kind === "constant" && given.count?.kind !== "constant");
-  const ended = machine.direction === "writes" && isUncounted ? withSentinel(given, next) : undefined;
-  const loop = ended ?? given;
+  const ended = machine.direction === "writes" && isUncounted ? withEnd(given, following) : undefined;
+  const { loop, following: rest } = ended ?? { loop: given, following };
   const times = ended ? undefined : count;
   const text = hasReads(loop.steps) ? asText(loop, times) : undefined;
-  if (text) return (drafter.draftSteps([text], outer), Number(Boolean(ended)));
+  if (text) {
+    drafter.draftSteps([text], outer);
+    return rest;
+  }
 
   const size = loop.size && drafter.resolveAmount(loop.size, outer);
   if (((loop.count && !times) || (loop.size && !size)) && machine.direction === "reads") {
     machine.note(line, "unfollowed", "The count of this loop does not come from the stream; it runs to the end.");
   }
-  const name = loop.name ?? (times || scopesAround(outer.scope).length > 1 || next ? "items" : "messages");
+  const name = loop.name ?? (times || scopesAround(outer.scope).length > 1 || rest.length > 0 ? "items" : "messages");
   let place = outer;
   if (size) {
     machine.note(line, "warning", "The loop is taken to count the bytes that it reads.");
@@ -73,12 +76,13 @@ export function draftLoop(drafter: Drafter, given: Loop, next: Step | undefined,
   if (parts.includes(undefined))
     machine.note(line, "unfollowed", "A condition that ends this loop cannot be told from the stream; it is left out.");
   const ends = parts.filter((part) => part !== undefined);
+  if (draft.isOpenEnded && times) drafter.noteOpenEnd(scope.fields[scope.fields.length - 1]);
   draft.isOpenEnded = !times && ends.length === 0;
-  if (ends.length === 0) return Number(Boolean(ended));
+  if (ends.length === 0) return rest;
 
   if (times) ends.push(binary(">=", binary("+", { kind: "index", loop, key: "index" }, ONE), times));
   if (loop.stopsAtEnd || size) ends.push(binary("==", REMAINING, ZERO));
   const entered = and(draft.if ?? TRUE, times ? binary(">", times, ZERO) : TRUE);
   Object.assign(draft, { repeat: undefined, repeatUntil: ends.reduce(or), if: isTrue(entered) ? undefined : entered });
-  return Number(Boolean(ended));
+  return rest;
 }

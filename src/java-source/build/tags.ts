@@ -1,8 +1,22 @@
 import { nameOfValue } from "../trace/names.ts";
-import { alwaysRejects, type Choice, type Loop, type Read, type Step } from "../trace/steps.ts";
-import { binary, conditional, fieldTerm, NEVER, nextId, outcomesOf, unknown, type Term } from "../trace/terms.ts";
+import { alwaysRejects, readsOf, type Choice, type Loop, type Read, type Step } from "../trace/steps.ts";
+import {
+  atomsOf,
+  binary,
+  conditional,
+  fieldTerm,
+  NEVER,
+  nextId,
+  not,
+  outcomesOf,
+  traitsOf,
+  unknown,
+  type Term,
+} from "../trace/terms.ts";
 
 type Opening = { first: Read; written: Term; rest: Step[] };
+
+type Ended = { loop: Loop; following: Step[] };
 
 const wireOf = ({ shape }: Read): string => `${shape.read?.replace("Unsigned", "") ?? shape.use}${shape.endian}`;
 
@@ -47,16 +61,43 @@ function isChain({ test }: Choice): boolean {
 }
 
 /** `for (…) write(x); write(END);` is a loop that ends with its sentinel. */
-export function withSentinel(loop: Loop, next: Step | undefined): Loop | undefined {
-  const opening = takeOpening(loop.steps);
-  if (!opening || next?.kind !== "read" || next.written?.kind !== "constant" || wireOf(next) !== wireOf(opening.first))
+function withSentinel(loop: Loop, following: Step[]): Ended | undefined {
+  const [opening, closing] = [takeOpening(loop.steps), takeOpening(following)];
+  const end = closing?.written;
+  if (!opening || !closing || end?.kind !== "constant" || wireOf(closing.first) !== wireOf(opening.first))
     return undefined;
   const { first, written, rest } = opening;
-  const head =
-    written.kind === "constant"
-      ? { ...first, written: unknown(), name: typeof written.value === "boolean" ? "more" : "type" }
-      : first;
-  const test = binary("!=", fieldTerm(head), next.written);
-  const steps: Step[] = [head, { kind: "choice", line: loop.line, test, then: rest, otherwise: [] }];
-  return { ...loop, count: undefined, steps, until: binary("==", fieldTerm(head), next.written), stopsAtEnd: false };
+  if (written.key === end.key) return undefined;
+  const marker = { ...first, written: unknown(), name: typeof end.value === "boolean" ? "more" : "type" };
+  const head = written.kind === "constant" ? marker : first;
+  const until = binary("==", fieldTerm(head), end);
+  const steps: Step[] = [head, { kind: "choice", line: loop.line, test: not(until), then: rest, otherwise: [] }];
+  return { loop: { ...loop, count: undefined, steps, until, stopsAtEnd: false }, following: closing.rest };
+}
+
+/** `writeBoolean(it.hasNext())` in each round says whether it is the last. */
+function withLastFlag(loop: Loop, following: Step[]): Ended | undefined {
+  for (const step of loop.steps) {
+    const written = step.kind === "read" && step.shape.read === "readBoolean" ? step.written : undefined;
+    if (!written || step.kind !== "read") continue;
+    const isOfIndex = written.kind === "operation" && atomsOf(written).some(({ key }) => key === loop.count?.key);
+    if (!isOfIndex && traitsOf(written).measure?.what !== "hasNext") continue;
+    const marksLast = /^\((?:==|>=) /.test(written.key);
+    step.name = marksLast ? "isLast" : "more";
+    const until = marksLast ? fieldTerm(step) : not(fieldTerm(step));
+    return { loop: { ...loop, count: undefined, until, stopsAtEnd: false }, following };
+  }
+  return undefined;
+}
+
+/** How a reader tells the end of a writer's loop that has no count. A closing message like the others is one of them. */
+export function withEnd(loop: Loop, following: Step[]): Ended | undefined {
+  const [round, closing] = [loop.steps, following].map((steps) =>
+    readsOf(steps)
+      .map(({ line }) => line)
+      .join(),
+  );
+  const isOneMore = round === closing && readsOf(following).length > 1;
+  if (isOneMore) return { loop: { ...loop, count: undefined }, following: [] };
+  return withSentinel(loop, following) ?? withLastFlag(loop, following);
 }

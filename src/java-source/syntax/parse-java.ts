@@ -7,6 +7,9 @@ import { BARE_STATEMENTS, type JavaClass, type Method, type Program } from "./sy
 /** The grammar lacks `case Type name`, so it is spelt as an `instanceof`, which the switch applies to its subject. */
 const TYPE_PATTERN = /\bcase +([A-Z][\w.]{0,99} +\w{1,99})(?= {0,9}(?:->|:))/g;
 
+/** The grammar takes the end of `List<List<T>>` for a shift, so its brackets are set apart. */
+const NESTED_TYPE = /\b[A-Z]\w{0,99}<[\w\s,.?[\]]{1,200}<[\w\s,.?<>[\]]{0,300}>/g;
+
 function errorOffsets(tree: Tree): number[] {
   const offsets: number[] = [];
   const cursor = tree.cursor();
@@ -42,7 +45,10 @@ function parseLoosely(text: string): { tree: Tree; members: SyntaxNode[]; errors
 }
 
 export function parseJava(java: string): Program {
-  const text = java.replace(/\r\n?/g, "\n").replace(TYPE_PATTERN, "case null instanceof $1");
+  const text = java
+    .replace(/\r\n?/g, "\n")
+    .replace(TYPE_PATTERN, "case null instanceof $1")
+    .replace(NESTED_TYPE, (type) => type.replace(/>(?=>)/g, "> "));
   const source = new SourceText(text);
   const code = new CodeReader(source, readClass);
   const top: JavaClass = { name: "", supers: [], fields: new Map(), methods: [] };

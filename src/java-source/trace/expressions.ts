@@ -139,9 +139,10 @@ export function elementOf(machine: Machine, array: Term, index: Term): Term {
     return index;
   }
   if (machine.loop && machine.direction === "writes") machine.loop.name ??= name;
+  const firstRow = position === undefined ? unknown({}, `${array.key}[0]`) : undefined;
   const elementType = type?.endsWith("[]") ? type.slice(0, -2) : holds;
   return unknown(
-    { name, type: elementType, size, innerSizes, from: readsIn(array, index) },
+    { name, type: elementType, size, innerSizes, firstRow, from: readsIn(array, index) },
     `${array.key}[${index.key}]`,
   );
 }

@@ -247,6 +247,19 @@ export function callLibrary(machine: Machine, call: Call): Term | undefined {
     return byName(enumConstants(owner), (member, text) => [binary("==", receiver, member), text]);
   if (type && WRITABLES.has(type) && first) return callWritable(machine, type, call);
   if (name === "ordinal") return owner || receiver.kind !== "unknown" ? receiver : { ...receiver, type: "int" };
+  if (name === "decode" && first) {
+    const host = machine.streams.get(first.key)?.channel.host;
+    const stream = streamOf(machine, first);
+    if (stream && (!host || machine.lastRead?.channel === stream.channel)) {
+      return decoded(
+        machine,
+        fieldTerm(emitOn(machine, stream, { line, shape: { read: "readFully" } })),
+        receiver,
+        line,
+      );
+    }
+    return decoded(machine, host && fieldTerm(host), receiver, line);
+  }
   if (name === "toString" && first) return decoded(machine, receiver, first, line);
   if (/^(?:toString|trim|strip)$/.test(name) && receiver.kind === "field") return receiver;
   if (/^(?:buffer|heapBuffer|directBuffer|ioBuffer)$/.test(name) && /alloc/i.test(receiver.key))

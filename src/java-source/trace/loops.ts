@@ -79,6 +79,14 @@ function extentOf(test: Term, carried: Carried[], testsLast: boolean): Pick<Loop
     const [base, offset] = offsetOf(moving);
     const [start, length] = operandsOf(bound, "+");
     if (traitsOf(base).measure?.what === "position" && start?.key === base.key) return { size: length };
+    // A collection that is filled up to a size, or emptied.
+    if (
+      traitsOf(moving).measure?.what === "length" &&
+      moving === test.operands[0] &&
+      !atomsOf(bound).some((atom) => carried.some(({ symbol }) => symbol === atom))
+    ) {
+      return { count: integerOf(bound) === 0n ? moving : bound };
+    }
     const variable = carried.find(({ symbol }) => symbol.key === base.key);
     if (!variable || carried.some(({ symbol }) => atomsOf(bound).includes(symbol))) continue;
     const first = binary("+", variable.before, constant(offset));
@@ -123,7 +131,7 @@ function unprime(machine: Machine, carried: Carried[], body: Step[]): { head: St
 function emitLoop(machine: Machine, loop: Loop, entry: Term): void {
   const reads = readsOf(loop.steps);
   if (reads.length === 1 && reads[0].isPartial && !loop.count) {
-    machine.steps.push(Object.assign(reads[0], { size: loop.size, isPartial: false }));
+    machine.steps.push(Object.assign(reads[0], { size: reads[0].opens ? reads[0].size : loop.size, isPartial: false }));
     return;
   }
   machine.steps.push(...guarded(loop.line, entry, [loop]));

@@ -106,11 +106,12 @@ function placeSteps(
   line: number,
 ): void {
   const isObject = (term: Term): boolean => {
-    const { type, isClass } = traitsOf(term);
+    const { type, isClass, closure } = traitsOf(term);
     const known = machine.classes.named(type);
     return (
       Boolean(known && !known.constants) &&
       !isClass &&
+      !closure &&
       term.key !== machine.frame?.self.key &&
       !machine.streams.has(term.key)
     );

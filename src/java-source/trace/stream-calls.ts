@@ -68,7 +68,7 @@ function fill(machine: Machine, stream: Stream, { args: [array, offset, length],
 function readSome(machine: Machine, stream: Stream, call: Call): Term {
   const { args, line, isDiscarded } = call;
   const capacity = traitsOf(args[0]).size;
-  if (isDiscarded && !stream.channel.host && !machine.loop?.stopsAtEnd) {
+  if (isDiscarded && !stream.channel.host && !(machine.loop && machine.streams.has(args[0].key))) {
     machine.note(
       line,
       "warning",

@@ -20,6 +20,8 @@ export interface Traits {
   size?: Term;
   innerSizes?: Term[];
   items?: Term[];
+  /** For a row of a table: the first row, whose length is likely that of all. */
+  firstRow?: Term;
   /** For a byte array: the read that filled it, the text that it encodes, or the writes that made it. */
   content?: Read;
   encodes?: { text: Term; charset: string };
@@ -277,10 +279,10 @@ export function constantBytes(term: Term): Uint8Array | undefined {
 export function lengthOf(term: Term, word?: string): Term {
   return mapOutcomes(term, (outcome) => {
     if (outcome.kind === "field") return apply("length", [outcome]);
-    const { size, name, items, encodes, from } = traitsOf(outcome);
+    const { size, name, items, encodes, from, firstRow } = traitsOf(outcome);
     if (size) return size;
     const count = items?.length ?? textOf(outcome)?.length ?? constantBytes(outcome)?.length;
-    const fallback = count === undefined ? undefined : constant(BigInt(count));
+    const fallback = count === undefined ? firstRow && lengthOf(firstRow) : constant(BigInt(count));
     const noun =
       word ?? (encodes || /^(?:String|byte\[\])$/.test(traitsOf(outcome).type ?? "String") ? "Length" : "Count");
     const measure = { of: outcome, what: "length" } as const;
