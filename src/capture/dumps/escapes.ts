@@ -10,6 +10,7 @@ import { readSystemCall, readWireLine } from "./traced-calls.ts";
 const FULL_ESCAPES = /\\(?:x[\da-fA-F]{2}|[0-3][0-7]{2})/g;
 /** PostgreSQL's hex form, which the reader of lists takes. */
 const ONE_ESCAPE_OF_HEX = /^[^\\]*\\{1,2}x[\da-fA-F]{4,}(?![\w\\])[^\\]*$/;
+
 function cutOff(offset: number, missing: number, line: number): Gap[] {
   return [{ offset, missing, reason: `the string is cut off at line ${line}` }];
 }
@@ -77,7 +78,7 @@ export function* readEscapes(text: string): Work<Dump | undefined> {
     if (typeof call === "object") calls.push(call);
     const isSkipped = call || (ONE_ESCAPE_OF_HEX.test(line.text) && !/\bb['"]/.test(line.text));
     const literals: Literal[] = isSkipped ? [] : byteLiterals(line.text, above, continues);
-    // A command counts only while no output has been seen, and its output replaces it.
+    // Where a command quotes bytes and prints some, its output is what counts.
     if (isPrompt(above) && literals.length > 0 && chunks.at(-1)?.line === line.number - 1) chunks.pop();
     for (const { start, end, content, isBytes, isClosed } of literals) {
       const isCut = !isClosed || /^(?:\.{3}|…)/.test(line.text.slice(end, end + 3));

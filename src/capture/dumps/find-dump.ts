@@ -2,6 +2,7 @@ import { concatBytes, matchesAt } from "../../data/bytes.ts";
 import { InputError } from "../../data/input-error.ts";
 import { quote } from "../../data/wording.ts";
 import type { Work } from "../../data/work.ts";
+import type { Reading } from "../capture.ts";
 import { readBase64 } from "./base64.ts";
 import { type Dump, DUMP_LIMITS, refuseMoreThanLimit } from "./dump.ts";
 import { readEscapes } from "./escapes.ts";
@@ -52,6 +53,20 @@ export function* readDump(text: string, form: string): Work<Dump | string | unde
         ? yield* readBase64(unquote(text), true)
         : yield* readTables(text, form);
   return typeof dump === "object" ? checked(dump) : dump;
+}
+
+/** Reads all of a long text with the one reader that suits its start. The later numbers may still decide the radix. */
+export function* readRest(text: string, { form }: Reading): Work<Dump> {
+  if (!TABLE_FORMS.includes(form)) refuseLongList(text);
+  const dump = isNumberForm(form)
+    ? yield* readNumberLists(unquote(text))
+    : form === "base64"
+      ? yield* readBase64(unquote(text), false)
+      : yield* readDump(text, form);
+  if (typeof dump === "object") return checked(dump);
+  throw new InputError(
+    dump ?? `The file starts like a dump (${form}), but cannot be read as one. Open it as raw bytes.`,
+  );
 }
 
 function identityFault(text: string): string | undefined {

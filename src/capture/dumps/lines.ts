@@ -7,7 +7,8 @@ export interface Line {
 // eslint-disable-next-line no-control-regex
 const COLOUR_CODES = /\x1b\[[\d;]{0,20}[mK]/g;
 const QUOTE_MARKS = /^(?:> ?){1,9}/gm;
-const PROMPT = /^(?:[$%❯] |PS [^>\n]{0,200}> |\[?[\w.-]{1,40}@[\w.-]{1,60}[^$#%\n]{0,200}[$#%] |# (?=xxd|od|hexdump))/;
+const PROMPT =
+  /^(?:[$%❯] |PS [^>\n]{0,200}> |[A-Z]:\\[^>\n]{0,200}>|\[?[\w.-]{1,40}@[\w.-]{1,60}[^$#%\n]{0,200}[$#%] |# (?=xxd|od|hexdump))/;
 
 /** Undoes what terminals, browsers and Windows do to text. Line numbers stay. */
 export function tidy(text: string): string {
@@ -18,8 +19,9 @@ export function tidy(text: string): string {
     .replace(/[\u00a0\u2007\u202f]/g, " ");
 }
 
-/** Takes off the `> ` of a quoted mail, unless `>` and `<` mark directions. */
+/** Takes off the `> ` of a quoted mail, unless `>` and `<` mark directions, and the marks of a text that is all comment. */
 export function unquote(text: string): string {
+  if (!/^(?![ \t]{0,40}(?:#|\/\/)(?: |$))./m.test(text)) return text.replace(/^[ \t]{0,40}(?:#|\/\/) ?/gm, "");
   return /^< /m.test(text) ? text : text.replace(QUOTE_MARKS, (marks) => (/^>>> $/.test(marks) ? "$ " : ""));
 }
 

@@ -152,10 +152,13 @@ export function* readNumberLists(text: string, wanted?: NumberForm): Work<Dump |
   const followed = followedSides(text);
   const lists: List[] = [];
   for (const run of findRuns(masked, !followed[0].to)) {
+    if (typeof run === "number") {
+      yield run / 2;
+      continue;
+    }
     const list = describe(masked, run);
     if (standsOut(list) || endsLine(list) || isAnnotatedHex(list)) {
       refuseMoreThanLimit(lists.push(list), "tables, lists or strings");
-      if (lists.length % 1024 === 0) yield run.end / text.length / 2;
     }
   }
   const { chosen, others } = chooseLists(lists);

@@ -40,7 +40,7 @@ const NOT_DATA = new RegExp(
     String.raw`(?:id|hash|sha\d{0,3}|md5|crc\d{0,2}|checksum|commit)"?(?:=|: ?| )"?(?:0x)?[\da-f]{5,64}\b`,
     String.raw`\b(?:len|length|size|count|id|port|fd|seq|n|type|offset|from|to)=\d{1,10}\b`,
     String.raw`(?<!\b[\da-f]{1,2},? )(?<![\w-])\d{1,10}(?= (?:bytes?|rows?|ms)\b)`,
-    String.raw`(?<=\w)\[\d{1,10}\]`,
+    String.raw`(?<=\w)\[\d{1,10}\]|(?<=[g-z][a-f]{0,9}[-_])\d{1,5}(?![\w:.,-])`,
   ].join("|"),
   "gi",
 );
@@ -98,10 +98,12 @@ function withoutWords(text: string, run: Run): Run {
   return { ...run, start: text.indexOf(tokens[1], run.start + tokens[0].length), tokens: tokens.slice(1), holes };
 }
 
-function* runsWithinLines(text: string): Generator<Run> {
+function* runsWithinLines(text: string): Generator<Run | number> {
   const lineAt = lineCounter(text);
   let run: Run | undefined;
+  let count = 0;
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (++count % 16384 === 0) yield index / text.length;
     const line = lineAt(index);
     const end = index + token.length;
     const gap = run && line === run.line && index - run.end < 300 ? text.slice(run.end, index) : MASK;
@@ -129,13 +131,24 @@ function runsOn(text: string, run: Run, next: Run): boolean {
   const startsColumn =
     lead.endsWith(": ") && next.tokens.length === 1 && next.tokens[0].length === run.tokens[0].length;
   const standsApart = isSubstantial(run) || lead.trim() === "" || OPENER.test(lead) || startsColumn;
-  return standsApart && (isSubstantial(next) || !/^[ :.]{0,3}[a-z\xff]/i.test(text.slice(next.end, next.end + 4)));
+  const endsList = /^[ \t,;'"\\-]*(?:[\n\]})>`…]|\.{3}|\.?$|\.\s)/.test(text.slice(next.end, next.end + 200));
+  const endsSentence = next.tokens.length > 1 && next.tokens.every((token) => token.length === run.tokens[0].length);
+  const isLastPart =
+    run.isColumn &&
+    run.tokens[0].length >= 10 &&
+    /^(?:[\da-f]{2})+ /i.test(text.slice(next.start, next.end + 1)) &&
+    !WORDS.test(next.tokens[0]);
+  return standsApart && (isSubstantial(next) || endsList || endsSentence || isLastPart);
 }
 
-/** `text` has been through `maskNoise`. */
-export function* findRuns(text: string, joinsLines: boolean): Generator<Run> {
+/** `text` has been through `maskNoise`. Between the runs come numbers that give the progress. */
+export function* findRuns(text: string, joinsLines: boolean): Generator<Run | number> {
   let run: Run | undefined;
   for (const next of runsWithinLines(text)) {
+    if (typeof next === "number") {
+      yield next;
+      continue;
+    }
     const gap = run && joinsLines && next.line > run.lastLine && next.start - run.end < 400;
     const between = run && gap ? text.slice(run.end, next.start) : MASK;
     const isHole = HOLE.test(between);

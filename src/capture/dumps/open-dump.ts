@@ -9,7 +9,7 @@ import { streamsOfPackets } from "../packets/open-packets.ts";
 import { gapNotices, streamsOfChunks } from "./dump-streams.ts";
 import { type Dump, DUMP_LIMITS } from "./dump.ts";
 import { packetsIn } from "./dumped-packets.ts";
-import { findDump, readDump } from "./find-dump.ts";
+import { findDump, readDump, readRest } from "./find-dump.ts";
 import { tidy } from "./lines.ts";
 
 /** What to tell the user about a text that stays raw. */
@@ -88,13 +88,12 @@ export function* openDumpAs(source: ByteSource, form: string): Work<Capture> {
 export function* detectDump(source: ByteSource, isPasted: boolean): Work<Capture | Hints> {
   const sample = textOf(source, DUMP_LIMITS.sniffedBytes);
   if (!isText(sample)) return NO_HINTS;
-  let found = yield* findDump(sample, isPasted);
-  if (found.dump && found.isLikely && source.length > DUMP_LIMITS.sniffedBytes) {
-    const notice = `The file starts like ${found.dump.reading.label}, but was opened as raw bytes. ${TOO_LARGE}`;
+  const { dump, isLikely, fault } = yield* findDump(sample, isPasted);
+  if (dump && isLikely && source.length > DUMP_LIMITS.sniffedBytes) {
+    const notice = `The file starts like ${dump.reading.label}, but was opened as raw bytes. ${TOO_LARGE}`;
     if (source.length > LIMITS.textBytes) return { alternatives: [], notices: [notice] };
-    found = yield* findDump(textOf(source, source.length), isPasted);
+    return captureOf(yield* readRest(textOf(source, source.length), dump.reading));
   }
-  const { dump, isLikely, fault } = found;
   if (dump && isLikely) return captureOf(dump);
   if (!dump) return { alternatives: [], notices: fault ? [`The text was opened as raw bytes. ${fault}`] : [] };
   const isMuch = dump.covered > sample.length / 4 || dump.evidence === "strong";
