@@ -1,0 +1,38 @@
+import { fromHex } from "../data/bytes.ts";
+import { LATIN_1, UTF_8 } from "../data/charsets.ts";
+import { InputError } from "../data/input-error.ts";
+import { quote } from "../data/wording.ts";
+
+const ESCAPED: Readonly<Record<string, string>> = { "0": "\0", n: "\n", r: "\r", t: "\t", "\\": "\\" };
+
+/** Typed text with Java's escapes for what a keyboard lacks. Any other backslash stands for itself. */
+export function unescapeText(typed: string): string {
+  return typed.replace(/\\(?:u([\da-fA-F]{4})|([0nrt\\]))/g, (_, unit: string | undefined, letter: string) =>
+    unit ? String.fromCharCode(parseInt(unit, 16)) : ESCAPED[letter],
+  );
+}
+
+/** As `getBytes(UTF_8)`, which writes `?` for half a surrogate pair. */
+export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text.replace(/\p{Cs}/gu, "?"));
+
+/** In quotes, with escapes for all that would be invisible. */
+export const showText = (text: string, most = 40): string => quote(text, most).replaceAll("\\u0000", "\\0");
+
+export function showMessage(bytes: Uint8Array, most = 40): string {
+  const text = UTF_8.isValid(bytes) ? UTF_8.decode(bytes) : LATIN_1.decode(bytes);
+  return showText(text, most).replace(/\\u00(?=[\da-f]{2})/g, "\\x");
+}
+
+/** The low `width` bytes of a number, high byte first. */
+export function bigEndian(value: number | bigint, width: number): Uint8Array {
+  return Uint8Array.from({ length: width }, (_, i) => Number((BigInt(value) >> BigInt(8 * (width - 1 - i))) & 0xffn));
+}
+
+/** Hex pairs, with or without `0x` and commas. */
+export function parseTypedBytes(typed: string): Uint8Array {
+  const words = typed.split(/[\s,]+/).filter(Boolean);
+  const digits = words.map((word) => word.replace(/^0x/i, ""));
+  const bad = digits.findIndex((word) => !/^[\da-f]+$/i.test(word) || word.length % 2 === 1);
+  if (bad >= 0) throw new InputError(`${quote(words[bad], 20)} is not bytes. Write two hex digits for each: 0A FF.`);
+  return fromHex(digits.join(""));
+}

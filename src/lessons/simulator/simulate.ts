@@ -1,0 +1,62 @@
+import { matchesAt } from "../../data/bytes.ts";
+import { plural } from "../../data/wording.ts";
+import { Connection, END_OF_FILE, Halt } from "./connection.ts";
+import type { Delivery, Ending, Read, Step } from "./connection.ts";
+import type { Cuts } from "./cuts.ts";
+import type { Transmission } from "./senders.ts";
+
+/** Code to show, and the same code in TypeScript, which names the line that each call stands on. */
+export interface Program {
+  readonly title: string;
+  /** The body of `receive(DataInputStream in)`. */
+  readonly java: string;
+  run(connection: Connection): void;
+}
+
+export interface Run {
+  readonly steps: readonly Step[];
+  readonly reads: readonly Read[];
+  readonly deliveries: readonly Delivery[];
+  readonly ending: Ending;
+  readonly sent: readonly Uint8Array[];
+  /** For each delivery: whether it is the message that was sent in its place. */
+  readonly intact: readonly boolean[];
+  /** True when exactly the messages sent were received. */
+  readonly succeeded: boolean;
+  /** True when the reader waits for bytes that will never come, with a message still owed. */
+  readonly stuck: boolean;
+}
+
+function endingOf(program: Program, connection: Connection): Ending {
+  try {
+    program.run(connection);
+    connection.at(0);
+    return { kind: "returns" };
+  } catch (error) {
+    if (error instanceof Halt) return error.ending;
+    throw error;
+  }
+}
+
+function lastWords(ending: Ending, unread: number, owed: boolean): string {
+  if (ending.kind === "throws") {
+    const plainEnd = ending.exception === END_OF_FILE && !owed;
+    return `The reader throws ${ending.exception}${plainEnd ? ", which is how a DataInputStream reports the end" : ""}.`;
+  }
+  if (ending.kind === "returns") return `The reader returns${unread > 0 ? `, with ${plural(unread, "byte")} unread` : ""}.`;
+  return owed
+    ? "The reader blocks for ever: it waits for more, and the sender has sent everything."
+    : "The stream is drained. The reader waits for the next message.";
+}
+
+export function simulate(program: Program, { bytes, writes }: Transmission, cuts: Cuts, closes: boolean): Run {
+  const connection = new Connection({ bytes, cuts, closes });
+  const ending = endingOf(program, connection);
+  const { steps, reads, deliveries, position } = connection;
+  const sent = writes.flatMap(({ message }) => (message ? [message] : []));
+  const intact = deliveries.map(({ message }, i) => message.length === sent[i]?.length && matchesAt(message, 0, sent[i]));
+  const succeeded = deliveries.length === sent.length && intact.every(Boolean);
+  const owed = deliveries.length < sent.length || position > (deliveries.at(-1)?.position ?? 0);
+  connection.say(lastWords(ending, bytes.length - position, owed));
+  return { steps, reads, deliveries, ending, sent, intact, succeeded, stuck: owed && ending.kind === "blocks" };
+}
