@@ -1,0 +1,195 @@
+import { fromHex, matchesAt, toHex } from "../../data/bytes.ts";
+import { LATIN_1, UTF_8 } from "../../data/charsets.ts";
+import { formatBytes, formatCount, quote } from "../../data/wording.ts";
+import { LOST_PLACE, RATING } from "./finding.ts";
+import { findOpening } from "./openings.ts";
+
+/** What some bytes are. `what` follows "is": "the start of an HTTP GET request". */
+export interface Reading {
+  readonly what: string;
+  readonly advice?: string;
+  readonly rating: number;
+}
+
+const KEEP_BYTES =
+  "Binary data does not survive a String, a Reader or a Writer. Keep it as byte[] all the way, or send it as Base64.";
+const ONE_OBJECT_STREAM =
+  "Make one ObjectInputStream for each ObjectOutputStream, once, and read nothing from the stream around it.";
+
+/** Known damage, by the hex that it leaves at the start. */
+const DAMAGE: readonly (readonly [RegExp, string, string])[] = [
+  [
+    /^(?:..){0,2}efbfbd/,
+    "binary data that was decoded as UTF-8: each byte that is not valid there became U+FFFD, EF BF BD, and is lost",
+    `${KEEP_BYTES} Maven's resource filtering does this to files too.`,
+  ],
+  [
+    /^c2acc3ad/,
+    "the header of a Java serialization stream, AC ED, decoded as ISO-8859-1 and written as UTF-8",
+    `${KEEP_BYTES} Nothing is lost yet: new String(bytes, UTF_8).getBytes(ISO_8859_1) undoes it.`,
+  ],
+  [
+    /^(?:3f3f00|3f0005|3fed0005|ac3f0005|fdfd0005)/,
+    "the header of a Java serialization stream, AC ED 00 05, after a charset that lacks those characters replaced them",
+    KEEP_BYTES,
+  ],
+  [/^c2a8c38c/, "the header of a Java serialization stream, decoded as Mac Roman and written as UTF-8", KEEP_BYTES],
+  [
+    /^(?:00ac00ed|ffacffed|ac00ed00)/,
+    "the header of a Java serialization stream, widened to UTF-16 characters",
+    KEEP_BYTES,
+  ],
+  [/^1fc28b08/, "gzip data that was decoded as ISO-8859-1 and written as UTF-8", KEEP_BYTES],
+  [
+    /^edac0500/,
+    "the header of a Java serialization stream with each pair of bytes swapped",
+    "The bytes were copied as little-endian 16-bit words, as plain hexdump prints them.",
+  ],
+  [
+    /^(?:ed0005|00057[3-7]|057372)/,
+    "a Java serialization stream whose first bytes were already read",
+    ONE_OBJECT_STREAM,
+  ],
+  [
+    /^5b4240/,
+    "what toString() gives for a byte[]: its type and hash code, not its content",
+    "Send the array itself. A PrintWriter, a + or a setString() has turned it into this text.",
+  ],
+  [
+    /^(?:5b2d3834|2d38342c)/,
+    "a Java serialization stream printed as decimal numbers, as by Arrays.toString",
+    "Send the array itself, or parse the numbers back into bytes.",
+  ],
+  [
+    /^5c(?:78(?:6163|4143)|323534)/,
+    "a Java serialization stream printed with escapes, as PostgreSQL and redis-cli show bytes",
+    "Fetch the value as bytes, not as text.",
+  ],
+];
+
+/** How an object, an array, a string, block data and a back reference begin inside a serialization stream. */
+const OBJECT_STREAM_CONTENT = /^(?:79)?(?:7[35e]7200|7[35e]71007e|71007e|7400|770[1-8]|7a0000)/;
+
+const isPrintable = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || [9, 10, 13].includes(byte);
+const isWordy = (bytes: Uint8Array): boolean => /^[\w\s.,:/"'=<>{}-]+$/.test(LATIN_1.decode(bytes));
+
+/** `47 45 54 20, "GET "`: the text is left out where the bytes are not text. */
+export function showBytes(bytes: Uint8Array): string {
+  const shown = bytes.subarray(0, 60);
+  return formatBytes(bytes, 8) + (shown.every(isPrintable) ? `, ${quote(LATIN_1.decode(bytes.subarray(0, 61)))}` : "");
+}
+
+function asOpening(bytes: Uint8Array): Reading[] {
+  const opening = findOpening(bytes);
+  if (!opening) return [];
+  const rating = opening.matched > 2 ? RATING.certain + Math.min(4, opening.matched) : RATING.likely + 1;
+  return [{ what: `the start of ${opening.name}`, advice: opening.advice, rating }];
+}
+
+/** Binary data that was sent as Base64 or hex, and never decoded. */
+function asEncoded(bytes: Uint8Array): Reading[] {
+  const text = LATIN_1.decode(bytes.subarray(0, 16));
+  const whole = (pattern: RegExp): string => pattern.exec(text)?.[0] ?? "";
+  const encodings = [
+    {
+      name: "Base64",
+      decoded: LATIN_1.encode(atob(whole(/^(?:[A-Za-z\d+/]{4})+/))),
+      call: "Base64.getDecoder().decode",
+    },
+    { name: "hex", decoded: fromHex(whole(/^(?:[\da-f]{2}){2,}/i)), call: "HexFormat.of().parseHex" },
+  ];
+  return encodings.flatMap(({ name, decoded, call }) => {
+    if (!decoded || decoded.length === 0) return [];
+    const advice = `The data is ${name} text. Decode it first, with ${call}().`;
+    const opening = findOpening(decoded);
+    if (opening)
+      return [{ what: `the start of ${opening.name}, written as ${name}`, advice, rating: RATING.certain - 2 }];
+    if (decoded[0] !== 0 || decoded[1] !== 0) return [];
+    return [
+      {
+        what: `the ${name} form of ${formatBytes(decoded, 4)}, as a small length begins`,
+        advice,
+        rating: RATING.likely,
+      },
+    ];
+  });
+}
+
+function asText(bytes: Uint8Array): Reading[] {
+  const start = bytes.subarray(0, 60);
+  if (start.length < 2) return [];
+  if (start.every(isPrintable)) {
+    const text = LATIN_1.decode(start);
+    const rating =
+      start.length < 4 ? RATING.possible - 8 + 4 * Number(isWordy(start)) : RATING.likely - (isWordy(start) ? 0 : 15);
+    if (/^\d+\s*$/.test(text)) {
+      const advice = "The peer prints its numbers. Write them with writeInt(), or read a line and parse it.";
+      return [{ what: "a number written as decimal text", advice, rating: rating + 2 }];
+    }
+    const advice = `If the peer sends text, as println() does, read it as text. If the text is part of a payload: ${LOST_PLACE}`;
+    return [{ what: "text where binary data was expected", advice, rating }];
+  }
+  if (start.length < 4) return [];
+  for (const [high, name] of [
+    [0, "as writeChars() writes it"],
+    [1, "little-endian, as .NET and Windows write it"],
+  ] as const) {
+    const letters = start.filter((_, i) => i % 2 !== high);
+    if (start.every((byte, i) => i % 2 !== high || byte === 0) && isWordy(letters)) {
+      return [
+        {
+          what: `the UTF-16 text ${quote(LATIN_1.decode(letters))}, ${name}`,
+          advice: LOST_PLACE,
+          rating: RATING.likely - 4,
+        },
+      ];
+    }
+  }
+  const decoded = UTF_8.decode(start).replace(/\ufffd$/, "");
+  if (!/^[\p{L}\p{P}\d ]+$/u.test(decoded) || isWordy(start.subarray(0, -1)) || !/[^ -~]/.test(decoded)) return [];
+  return [{ what: `the UTF-8 text ${quote(decoded)}`, advice: LOST_PLACE, rating: RATING.possible + 5 }];
+}
+
+/** A narrower length than the reader expects, with the first bytes of what it measures. */
+function asShortLength(bytes: Uint8Array): Reading[] {
+  if (bytes.length < 4) return [];
+  const length = 256 * bytes[0] + bytes[1];
+  const text = (from: number): string => quote(LATIN_1.decode(bytes.subarray(from, 8)));
+  if (bytes[0] < 4 && length >= 2 && isWordy(bytes.subarray(2, 4)) && (bytes[0] === 0 || !isPrintable(bytes[1]))) {
+    const what = `a 2-byte length of ${formatCount(length)} and the start of its text, ${text(2)}, as writeUTF() writes them`;
+    return [{ what, advice: "Read it with readUTF(), or have both sides use one width.", rating: RATING.likely - 10 }];
+  }
+  if (bytes[0] >= 3 && !isPrintable(bytes[0]) && bytes[0] < 0x80 && isWordy(bytes.subarray(1, 4))) {
+    const what = `a 1-byte length of ${bytes[0]} and the start of its text, ${text(1)}`;
+    const advice = "write(int) sends one byte, not four, and so do a varint and C#'s BinaryWriter for a short string.";
+    return [{ what, advice, rating: RATING.likely - 8 }];
+  }
+  return [];
+}
+
+/** Every account of bytes that stood where a length or a header should have. */
+export function readBytes(bytes: Uint8Array): Reading[] {
+  const hex = toHex(bytes.subarray(0, 8));
+  const readings = [...asOpening(bytes), ...asEncoded(bytes), ...asText(bytes), ...asShortLength(bytes)];
+  for (const [pattern, what, advice] of DAMAGE)
+    if (pattern.test(hex)) readings.push({ what, advice, rating: RATING.certain + 5 });
+  if (bytes.length >= 4 && OBJECT_STREAM_CONTENT.test(hex)) {
+    const what = "the middle of a Java serialization stream, whose header has gone by";
+    readings.push({ what, advice: ONE_OBJECT_STREAM, rating: RATING.likely - 5 });
+  }
+  for (const skipped of [1, 2, 4]) {
+    if (!matchesAt(bytes, skipped, fromHex("aced"))) continue;
+    const what = `a Java serialization stream behind ${formatBytes(bytes.subarray(0, skipped))}, which may be a length or a type`;
+    readings.push({
+      what,
+      advice: "Read those bytes first, then open the ObjectInputStream.",
+      rating: RATING.likely + 5,
+    });
+  }
+  if (bytes.length >= 4 && bytes.every((byte) => byte === 0)) {
+    const advice =
+      "Look for write(buffer) where write(buffer, 0, n) was meant, or a buffer that was read before it was filled.";
+    readings.push({ what: "nothing but zeros, as in the unused part of a buffer", advice, rating: RATING.likely });
+  }
+  return readings;
+}
