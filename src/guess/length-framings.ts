@@ -1,0 +1,133 @@
+import type { Work } from "../data/work.ts";
+import { LONGEST_HEADER, numberBits, type Framing, type LengthRule } from "./framing.ts";
+import { FRAME_PREFIXES, isDecimal, type Prefix } from "./prefixes.ts";
+import type { Sample } from "./sample.ts";
+import { rangeBits } from "./savings.ts";
+
+const FURTHEST_POSITION = 32;
+const MOST_OVERHEAD = 48;
+const MOST_HOPS = 48;
+const SHORTLIST = 6;
+/** Columns on each side of the length that a quick look compares. */
+const NEIGHBOURS = 3;
+
+/**
+ * Lengths that lead from one to the next: the first at `first`, each further one `scale × value + skip` bytes behind
+ * the end of the last. Where between two lengths a frame begins is left open, which keeps the search small.
+ */
+interface Chain {
+  readonly prefix: Prefix;
+  readonly first: number;
+  readonly scale: number;
+  readonly skip: number;
+}
+
+interface Followed extends Chain {
+  readonly promise: number;
+  readonly varies: boolean;
+  /** Where the length after the last would stand. */
+  readonly last: number;
+}
+
+/** A quick estimate of the bits that a chain saves. */
+function follow({ bytes, bits, streamLength }: Sample, chain: Chain): Followed | undefined {
+  const { prefix, first, scale, skip } = chain;
+  let [at, previous, hops, saved, least, most] = [first, -1, 0, 0, Infinity, 0];
+  for (; hops < MOST_HOPS; hops++) {
+    const width = prefix.widthAt(bytes, at);
+    if (width === 0) break;
+    const value = prefix.valueAt(bytes, at, width);
+    const hop = scale * value + skip;
+    if (hop < 0 || at + width + hop > streamLength + Math.min(first, FURTHEST_POSITION)) break;
+    for (let i = 0; i < width; i++) saved += bits[bytes[at + i]];
+    for (let i = 1; i <= NEIGHBOURS && previous >= 0; i++) {
+      const before = bytes[at - i];
+      const behind = bytes[at + width - 1 + i];
+      saved += before === bytes[previous - i] ? bits[before] - 1 : -0.2;
+      saved += behind !== undefined && behind === bytes[previous + width - 1 + i] ? bits[behind] - 1 : -0.2;
+    }
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    previous = at;
+    at += width + hop;
+  }
+  if (most === 0) return undefined;
+  const endsWell = at >= streamLength ? Math.log2((at - first) / hops) + 2 : 0;
+  const rarity = prefix.rarity + numberBits(first) + numberBits(skip) + 2 * (scale - 1);
+  const promise = saved - rangeBits(least, most, hops) + endsWell - rarity;
+  return { prefix, first, scale, skip, promise, varies: least < most, last: at };
+}
+
+/** The same without the limit on hops: where a chain leaves a sample that is the whole stream. */
+function finalPosition({ bytes }: Sample, { prefix, scale, skip, last }: Followed): number {
+  let at = last;
+  for (let width; (width = prefix.widthAt(bytes, at)) > 0;) {
+    const hop = scale * prefix.valueAt(bytes, at, width) + skip;
+    if (hop < 0) break;
+    at += width + hop;
+  }
+  return at;
+}
+
+/** A length mostly counts the bytes behind it, or those and itself, or the whole frame. */
+function adjustmentRarity({ prefix, position, extra }: LengthRule): number {
+  if (extra === 0) return 0;
+  if (extra === -prefix.width - position) return 2 + Math.max(0, position - 4);
+  return extra === -prefix.width ? 2 : 2 + numberBits(extra);
+}
+
+/** A length that never varies is believed only in an ordinary role: any constant fits with some adjustment. */
+function isPlainConstant(rule: LengthRule): boolean {
+  const leavesChecksum = rule.prefix.width >= 4 && rule.extra > 0 && rule.extra <= 6;
+  return rule.scale === 1 && (adjustmentRarity(rule) <= 2 || leavesChecksum);
+}
+
+function framingsOf(sample: Sample, chain: Followed): Framing<LengthRule>[] {
+  const { prefix, first, scale, skip } = chain;
+  const toEndExactly = sample.whole ? finalPosition(sample, chain) - sample.bytes.length : 0;
+  return [...new Set([first, toEndExactly, skip, skip + prefix.width, 0])]
+    .filter((position) => position >= 0 && position <= Math.min(first, FURTHEST_POSITION))
+    .map((position): LengthRule => ({ kind: "length", prefix, position, scale, extra: skip - position }))
+    .filter((rule) => chain.varies || isPlainConstant(rule))
+    .map((rule) => {
+      const rarity = prefix.rarity + numberBits(rule.position) + adjustmentRarity(rule) + (scale > 1 ? 4 : 0);
+      return { start: first - rule.position, rule, rarity };
+    });
+}
+
+/** A length may also count elements of 2, 4 or 8 bytes. */
+const scalesOf = (prefix: Prefix): number[] =>
+  !isDecimal(prefix) && (prefix.width === 2 || prefix.width === 4) ? [1, 2, 4, 8] : [1];
+
+/** The most promising framings by a length prefix. */
+export function* lengthFramings(sample: Sample): Work<Framing<LengthRule>[]> {
+  const followed: Followed[] = [];
+  const furthest = Math.min(LONGEST_HEADER + FURTHEST_POSITION, sample.bytes.length);
+  for (let first = 0; first < furthest; first++) {
+    for (const prefix of FRAME_PREFIXES) {
+      const width = prefix.widthAt(sample.bytes, first);
+      if (width === 0 || prefix.valueAt(sample.bytes, first, width) > sample.streamLength) continue;
+      for (const scale of scalesOf(prefix)) {
+        const [fewest, most] = scale === 1 ? [-prefix.width, MOST_OVERHEAD] : [0, first <= 16 ? 24 : -1];
+        for (let skip = fewest; skip <= most; skip++) {
+          const chain = follow(sample, { prefix, first, scale, skip });
+          if (
+            chain &&
+            (chain.promise > -16 || (first === 0 && skip === 0) || chain.last === sample.streamLength + first)
+          )
+            followed.push(chain);
+        }
+      }
+    }
+    yield first / furthest;
+  }
+  followed.sort((a, b) => b.promise - a.promise);
+  // In records of one size every constant passes for a length, so such chains get a list of their own.
+  const varying = followed.filter((chain) => chain.varies);
+  const plain = varying.filter(({ first, skip }) => first <= 8 && skip <= first + 4);
+  const steady = followed.filter((chain) => !chain.varies && (chain.prefix.width > 1 || chain.first < 4));
+  const exact = plain.filter(({ first, last }) => last === sample.streamLength + first);
+  const plainest = varying.filter(({ prefix, first, skip }) => first + Math.abs(skip) === 0 && prefix.width > 1);
+  const shortlist = new Set([varying, plain, exact, plainest, steady].flatMap((chains) => chains.slice(0, SHORTLIST)));
+  return [...shortlist].flatMap((chain) => framingsOf(sample, chain));
+}

@@ -1,0 +1,215 @@
+import type { Work } from "../data/work.ts";
+import {
+  numberBits,
+  tagAt,
+  tile,
+  type Framing,
+  type LengthRule,
+  type RecordRule,
+  type TaggedRule,
+  type Tiling,
+} from "./framing.ts";
+import { isSelfSized, splitParts, type Part } from "./parts.ts";
+import { areAlike, firstBytes, rangeOf, sizeOf, trimmed, WINDOW_BYTES, type Sample, type Span } from "./sample.ts";
+import { columnSaving, lengthsSaving, partSaving, spansBits } from "./savings.ts";
+
+/** Chance saves this many bits about once in 2^20 tries. */
+const CONVINCING_BITS = 20;
+/** Frames too large for the window are read beyond it, up to this many. */
+const FEWEST_FRAMES = 24;
+/** Two records side by side are taken as one only when that saves more than this for each. */
+const BITS_FOR_A_FRAME = 1;
+/** Any size tiles any stream, so a fixed size has passed no test that it could have failed. */
+const FIXED_SIZE_TRUST = 0.98;
+/** A rule this rare, in bits, is still one that people write every day. */
+const PLAIN_RARITY = 8;
+const MOST_FRAMES_FOLLOWED = 20_000;
+
+export interface Ranked {
+  readonly framing: Framing;
+  readonly score: number;
+  readonly sizesVary: boolean;
+}
+
+/** Each frame's length field, and what follows it. */
+export function splitAtLength(
+  bytes: Uint8Array,
+  { prefix, position }: LengthRule,
+  frames: readonly Span[],
+): { lengths: Span[]; behind: Span[] } {
+  const lengths = frames
+    .map(({ start }) => start + position)
+    .map((at) => ({ start: at, end: at + prefix.widthAt(bytes, at) }));
+  return { lengths, behind: frames.map(({ end }, row) => ({ start: lengths[row].end, end })) };
+}
+
+export function recordParts(bytes: Uint8Array, { steps }: RecordRule, frames: readonly Span[]): Part[] {
+  const found = steps.length === 0 ? splitParts(bytes, frames) : undefined;
+  return found && isSelfSized(found) ? found : splitParts(bytes, frames, steps);
+}
+
+/** The parts behind each type that occurs, by ascending type. */
+export function taggedParts(
+  bytes: Uint8Array,
+  { width, cases }: TaggedRule,
+  frames: readonly Span[],
+): Map<number, Part[]> {
+  const groups = [...cases]
+    .sort(([a], [b]) => a - b)
+    .map(([tag, { steps }]) => ({
+      tag,
+      steps,
+      spans: frames.filter(({ start }) => tagAt(bytes, start, width) === tag),
+    }))
+    .filter(({ spans }) => spans.length > 0);
+  return new Map(groups.map(({ tag, steps, spans }) => [tag, splitParts(bytes, trimmed(spans, width), steps)]));
+}
+
+function saving(sample: Sample, { rule }: Framing, frames: readonly Span[]): number {
+  const total = (parts: Part[]): number => parts.reduce((sum, part) => sum + partSaving(sample, part), 0);
+  if (rule.kind === "record") return total(recordParts(sample.bytes, rule, frames));
+  if (rule.kind === "tagged") {
+    const cases = [...taggedParts(sample.bytes, rule, frames).values()];
+    return total([{ kind: "fixed", spans: firstBytes(frames, rule.width) }, ...cases.flat()]);
+  }
+  const { lengths, behind } = splitAtLength(sample.bytes, rule, frames);
+  const parts = splitParts(sample.bytes, behind);
+  const confirmed = isSelfSized(parts) && parts.some(({ kind }) => kind === "string");
+  const ofLengths = confirmed ? spansBits(sample, lengths) : lengthsSaving(sample, lengths, behind);
+  return ofLengths + total([{ kind: "fixed", spans: firstBytes(frames, rule.position) }, ...parts]);
+}
+
+function headerRarity(bytes: Uint8Array, start: number): number {
+  if (start === 0) return 0;
+  const signed = start >= 3 && bytes.subarray(0, 3).every((byte) => byte >= 0x41 && byte <= 0x5a);
+  return (signed ? 0 : 8) + numberBits(start);
+}
+
+const isFixedSize = ({ rule }: Framing): boolean => rule.kind === "record" && rule.steps.length === 0;
+
+function endingOf(sample: Sample, framing: Framing): Tiling["ending"] {
+  return tile(sample, framing, (count) => count >= MOST_FRAMES_FOLLOWED).ending;
+}
+
+/** True when the framing has passed a test at every frame, and could hardly have done so by chance. */
+export function isSolid(sample: Sample, { framing, sizesVary }: Ranked): boolean {
+  const { rule, start, rarity } = framing;
+  if (isFixedSize(framing) || endingOf(sample, framing) === "broken") return false;
+  return rule.kind !== "length" || (start === 0 && rarity <= PLAIN_RARITY) || (sizesVary && rule.prefix.width > 2);
+}
+
+/** The share of the frames that have the most common size. */
+function commonestShare(frames: readonly Span[]): number {
+  const counts = new Map<number, number>();
+  for (const frame of frames) counts.set(sizeOf(frame), (counts.get(sizeOf(frame)) ?? 0) + 1);
+  return rangeOf(counts.values()).most / frames.length;
+}
+
+/** Wide, ordinary lengths that differ and still lead from the first byte to the last: no chance does that. */
+function isProof(sample: Sample, framing: Framing): boolean {
+  const { rule, start, rarity } = framing;
+  if (rule.kind !== "length" || start > 0 || rule.prefix.width < 2 || rarity > PLAIN_RARITY) return false;
+  const { frames, ending } = tile(sample, framing, (count) => count >= MOST_FRAMES_FOLLOWED);
+  const share = commonestShare(frames);
+  // A plain int at the very start needs less variety, and one or two frames have none to show.
+  const isPlainInt = rule.prefix.width >= 4 && rule.position + Math.abs(rule.extra) === 0 && rule.scale === 1;
+  if (ending === "exact" && isPlainInt) return share < 1 || frames.length <= 2;
+  return share <= 0.6 && (ending === "exact" ? frames.length >= 3 : ending === "open" && frames.length >= 100);
+}
+
+/** Messages that come round in turn look like one long record whose strings never change. */
+function isCycle(bytes: Uint8Array, { rule }: Framing, frames: readonly Span[]): boolean {
+  if (rule.kind !== "record" || rule.steps.length < 2 || frames.length < 2) return false;
+  const gaps = rule.steps.map(({ gap }, i) => (i === 0 ? gap + rule.tail : gap));
+  const strings = splitParts(bytes, frames, rule.steps).filter(({ kind }) => kind === "string");
+  return (
+    new Set(gaps).size === 1 && strings.every(({ spans }) => commonestShare(spans) === 1 && areAlike(bytes, spans))
+  );
+}
+
+/** Undefined when the window does not bear the framing out. */
+function rank(sample: Sample, framing: Framing, unframed: number): Ranked | undefined {
+  const { frames, ending } = tile(sample, framing, (count, end) => count >= FEWEST_FRAMES && end >= WINDOW_BYTES);
+  const covered = frames.reduce((total, frame) => total + sizeOf(frame), 0);
+  const window = Math.min(WINDOW_BYTES, sample.bytes.length);
+  if (frames.length < { exact: 1, open: 1, cut: 2, broken: 4 }[ending] || covered < framing.start) return undefined;
+  if (isCycle(sample.bytes, framing, frames)) return undefined;
+  // A type that is met once or twice can be given any shape.
+  if (framing.rule.kind === "tagged" && frames.length < 3 * framing.rule.cases.size) return undefined;
+  if (ending === "broken" && covered < window / 4) return undefined;
+
+  const { rule, start } = framing;
+  const fixedSize = isFixedSize(framing);
+  const endsWell = ending === "exact" || (fixedSize && (sample.streamLength - start) % sizeOf(frames[0]) === 0);
+  // Every framing is given the same stretch to save on, however far its last frame reaches.
+  const inWindow = frames.length > FEWEST_FRAMES ? Math.min(1, (window - start) / covered) : 1;
+  const gain = (saving(sample, framing, frames) - unframed) * inWindow;
+  const counted = start === 4 && endsWell && tagAt(sample.bytes, 0, 4) === frames.length;
+  const rarity = framing.rarity + (counted ? -CONVINCING_BITS : headerRarity(sample.bytes, start));
+  const bits = gain + (endsWell ? Math.log2(covered / frames.length) + 2 : 0) - rarity;
+  const narrow = rule.kind === "length" && rule.prefix.width === 1 && rarity > PLAIN_RARITY;
+  const needed = CONVINCING_BITS + frames.length * (fixedSize || narrow ? 2 : 0.5);
+  if (bits < needed && !isProof(sample, framing)) return undefined;
+
+  const forFrames = BITS_FOR_A_FRAME * frames.length * inWindow;
+  const forLength = rule.kind === "length" && rule.prefix.width > 1 && rule.extra <= 0 ? CONVINCING_BITS : 0;
+  return { framing, score: Math.max(1, bits) + forFrames + forLength, sizesVary: commonestShare(frames) < 0.85 };
+}
+
+/**
+ * Frames shifted by a few bytes save about as much as the true ones, sometimes more. They give themselves away by an
+ * odd rule, a file header, or an end inside a frame. Since their luck grows with the sample, so does the penalty.
+ */
+function trust(sample: Sample, { framing, sizesVary }: Ranked): number {
+  if (isFixedSize(framing)) return FIXED_SIZE_TRUST;
+  const { rule, start, rarity } = framing;
+  const [plain, withHeader] = { exact: [1, 0.99], open: [1, 0.97], cut: [0.97, 0.85], broken: [0.9, 0.8] }[
+    endingOf(sample, framing)
+  ];
+  // Among records of one size, a wrong length soon falls into step on a constant, and stays there.
+  const oddness = rule.kind === "length" ? Math.max(0, rarity - rule.prefix.rarity) * (sizesVary ? 0.004 : 0.015) : 0;
+  const stumbled = rule.kind === "length" && !sizesVary && start > 0 && (rule.prefix.rarity > 2 || start > 16);
+  return (start > 0 ? withHeader : plain) * (1 - oddness) * (stumbled ? 0.85 : 1);
+}
+
+/** True when `later` is `earlier` with its first frames taken for a header. */
+function skipsFrames(sample: Sample, later: Framing, earlier: Framing): boolean {
+  if (earlier.start >= later.start || isFixedSize(later)) return false;
+  if (JSON.stringify(earlier.rule) !== JSON.stringify(later.rule)) return false;
+  return tile(sample, earlier, (_, end) => end >= later.start).frames.at(-1)?.end === later.start;
+}
+
+/** Once a length is proven, only framings that fit as fully can compete. A 2-byte one may yet be a record's strings. */
+function rivalsOfProof(sample: Sample, framings: readonly Framing[]): readonly Framing[] {
+  const proven = framings.filter((framing) => isProof(sample, framing));
+  if (proven.length === 0) return framings;
+  const mayBeStrings = proven.every(({ rule }) => rule.kind === "length" && rule.prefix.width === 2);
+  return framings
+    .filter(
+      (framing) => framing.start === 0 && (framing.rule.kind === "length" || (mayBeStrings && !isFixedSize(framing))),
+    )
+    .filter((framing) => ["exact", "open"].includes(endingOf(sample, framing)));
+}
+
+/** The framing that explains the sample best, if any does better than chance. */
+export function* bestFraming(sample: Sample, framings: readonly Framing[]): Work<Ranked | undefined> {
+  const rivals = rivalsOfProof(sample, framings).filter(
+    (framing, _, all) => !all.some((other) => skipsFrames(sample, framing, other)),
+  );
+  // What is saved with no framing at all, as on a run of zeros, speaks for none of them.
+  const unframed = columnSaving(sample, Array.from(sample.bytes.subarray(0, WINDOW_BYTES)), false);
+  const ranked: Ranked[] = [];
+  for (const [i, framing] of rivals.entries()) {
+    const found = rank(sample, framing, unframed);
+    if (found) ranked.push(found);
+    yield i / rivals.length;
+  }
+  let best: Ranked | undefined;
+  for (const rival of ranked.sort((a, b) => b.score - a.score)) {
+    if (best && best.score >= rival.score) break;
+    const score = rival.score * trust(sample, rival);
+    if (!best || score > best.score) best = { ...rival, score };
+    yield 1;
+  }
+  return best;
+}

@@ -1,0 +1,75 @@
+import type { Work } from "../data/work.ts";
+import { BROKEN, endOfFrame, tagAt, type Framing, type RecordRule, type TaggedRule } from "./framing.ts";
+import { stringAt, type Step } from "./parts.ts";
+import { UTF_PREFIX } from "./prefixes.ts";
+import { sizeOf, WINDOW_BYTES, type Sample } from "./sample.ts";
+
+const MOST_TAGS = 8;
+const MOST_STRINGS = 4;
+const WIDEST_GAP = 48;
+/** The search can branch without end, so it gives up after reading this many records. */
+const MOST_RECORDS_READ = 400_000;
+
+/** Types are numbered from zero, or are capital letters. */
+const isTag = (value: number): boolean => value < 0x20 || (value >= 0x41 && value <= 0x5a);
+
+function opensString(bytes: Uint8Array, at: number): number | undefined {
+  const text = stringAt(bytes, UTF_PREFIX, at, bytes.length);
+  return text && sizeOf(text) >= 2 ? text.end : undefined;
+}
+
+/** Each way in which a record can go on from `start` and be followed by a tag, the shortest first. */
+function* recordsFrom(
+  bytes: Uint8Array,
+  start: number,
+  width: number,
+  steps: readonly Step[] = [],
+): Generator<RecordRule> {
+  for (let gap = 0; gap <= WIDEST_GAP && start + gap <= bytes.length; gap++) {
+    const at = start + gap;
+    const textEnd = opensString(bytes, at);
+    if (textEnd !== undefined) {
+      if (steps.length < MOST_STRINGS)
+        yield* recordsFrom(bytes, textEnd, width, [...steps, { gap, prefix: UTF_PREFIX }]);
+      return;
+    }
+    if (at === bytes.length || isTag(tagAt(bytes, at, width))) yield { kind: "record", steps, tail: gap };
+  }
+}
+
+/**
+ * Records that open with a type, which decides their fields: `writeByte(type)` and a `switch`. Each new type is given
+ * every shape that could fit, until one choice reads the window. More types can always explain as much, so the fewest win.
+ */
+export function* taggedFramings({ bytes }: Sample): Work<Framing<TaggedRule>[]> {
+  const limit = Math.min(bytes.length, WINDOW_BYTES);
+  const width = [1, 2, 4].find((tried) => tagAt(bytes, 0, tried) !== 0) ?? 1;
+  const cases = new Map<number, RecordRule>();
+  let read = 0;
+
+  function* readsOn(start: number, mostTags: number): Work<boolean> {
+    let at = start;
+    for (let known; at < limit && (known = cases.get(tagAt(bytes, at, width))); read++) {
+      at = endOfFrame(bytes, known, at + width);
+      if (at === BROKEN) return false;
+    }
+    if (at >= limit) return at <= bytes.length;
+    const tag = tagAt(bytes, at, width);
+    if (cases.size === mostTags || !isTag(tag)) return false;
+    for (const rule of recordsFrom(bytes, at + width, width)) {
+      if (++read % 2000 === 0) yield read / MOST_RECORDS_READ;
+      if (read > MOST_RECORDS_READ) break;
+      cases.set(tag, rule);
+      if (yield* readsOn(at, mostTags)) return true;
+    }
+    cases.delete(tag);
+    return false;
+  }
+
+  for (let mostTags = 2; mostTags <= MOST_TAGS; mostTags++) {
+    if (!(yield* readsOn(0, mostTags))) continue;
+    const shapes = new Set([...cases.values()].map((rule) => JSON.stringify(rule)));
+    return shapes.size > 1 ? [{ start: 0, rule: { kind: "tagged", width, cases }, rarity: 6 * cases.size }] : [];
+  }
+  return [];
+}
