@@ -1,0 +1,60 @@
+import type { ChecksumName } from "../../data/checksums.ts";
+import { READERS } from "../../data/readers.ts";
+import { charsetOf } from "../../layout/layout.ts";
+import { Refusal, type Content, type Member } from "../model/model.ts";
+
+export const CHECKSUMS: Record<ChecksumName, (bytes: string) => string> = {
+  crc32: (bytes) => `crc_low_bit_first(${bytes}, 0xEDB88320, -1, -1)`,
+  crc32c: (bytes) => `crc_low_bit_first(${bytes}, 0x82F63B78, -1, -1)`,
+  adler32: (bytes) => `adler32(${bytes})`,
+  "crc16-modbus": (bytes) => `crc_low_bit_first(${bytes}, 0xA001, 0xFFFF, 0)`,
+  "crc16-ccitt-false": (bytes) => `crc_ccitt(${bytes}, 0xFFFF)`,
+  "crc16-xmodem": (bytes) => `crc_ccitt(${bytes}, 0)`,
+  sum8: (bytes) => `fold_bytes(${bytes}, false)`,
+  xor8: (bytes) => `fold_bytes(${bytes}, true)`,
+};
+
+const MULTI_BYTE = /^(Shift_JIS|EUC-|GB|Big5)/;
+
+function textCall(charset: string, cursor: string, { path }: Member): string {
+  const bytes = `take(${cursor}, remaining(${cursor}))`;
+  if (charset === "ISO-8859-1") return `from_latin1(${bytes})`;
+  if (charset === "UTF-8") return bytes;
+  if (charset.startsWith("UTF-16"))
+    return `from_utf16(${bytes}, ${charset === "UTF-16" ? "nil" : charset.endsWith("LE")})`;
+  if (MULTI_BYTE.test(charset)) throw new Refusal(`the charset ${charset}`, path);
+  // Wireshark 4.0's own decoders cut the text to as many bytes as it had on the wire.
+  const high = charsetOf({ charset }).decode(Uint8Array.from({ length: 128 }, (_, i) => 128 + i));
+  const units = Array.from(high.replace(/\ufffd+$/, ""), (character) => character.charCodeAt(0));
+  return `from_code_page(${bytes}, { ${units.join(", ")} })`;
+}
+
+export function readerCall(
+  { reader, little, charset }: Content & { kind: "read" },
+  member: Member,
+  cursor: string,
+): string {
+  const { fixed, range } = READERS[reader];
+  switch (reader) {
+    case "readBoolean":
+      return `take(${cursor}, 1):byte() ~= 0`;
+    case "readChar":
+      return `from_utf16(take(${cursor}, 2), ${little})`;
+    case "readFloat":
+    case "readDouble":
+      return `(Struct.unpack("${little ? "<" : ">"}${reader === "readFloat" ? "f" : "d"}", take(${cursor}, ${fixed?.width})))`;
+    case "readUTF":
+      return `read_utf(${cursor}, ${little})`;
+    case "readLine":
+      return `read_line(${cursor})`;
+    case "readBits":
+      return `read_bits(${cursor}, ${member.shape.bits})`;
+    case "readString":
+      return textCall(charset, cursor, member);
+    case "readFully":
+    case "skipBytes":
+      return `take(${cursor}, remaining(${cursor}))`;
+  }
+  if (!fixed) return `read_varint(${cursor}, ${range?.bits}, ${Boolean(member.shape.zigzag)})`;
+  return `read_integer(${cursor}, ${fixed.width}, ${range?.signed}, ${little})`;
+}

@@ -1,0 +1,315 @@
+// Layouts with bytes that they read cleanly, and faulty bytes that exported code must not accept.
+import { deflateRawSync, deflateSync, gzipSync } from "node:zlib";
+import { checksum, CHECKSUM_NAMES, checksumBits } from "../../data/checksums.ts";
+import { encodeModifiedUtf8 } from "../../data/modified-utf8.ts";
+import { encodeVarint } from "../../data/varints.ts";
+import { parseLayout } from "../../layout/parse-layout.ts";
+import { BUILT_INS } from "../../library/library.ts";
+import { hex, join, number } from "../pcap.ts";
+
+export const layoutOf = (fields, more = {}) => parseLayout(JSON.stringify({ readfully: 1, fields, ...more }));
+const read = (name, reader, more = {}) => ({ name, read: `read${reader}`, ...more });
+const frames = (...fields) => ({ name: "frames", repeat: true, fields });
+const sized = (bytes, width = 4, little = false) => join(number(width, bytes.length, little), bytes);
+const utf = (text, little = false) => sized(encodeModifiedUtf8(text), 2, little);
+const values = (...formulas) => formulas.map((value, i) => ({ name: `v${i}`, value }));
+
+/** `refused` gives, for each target that cannot express it, the words that say why. `lossy` ones write other bytes. */
+const sample = (name, fields, parts, { refused = {}, lossy = false, ...more } = {}) => ({
+  name,
+  layout: layoutOf(fields, more),
+  bytes: join(...parts),
+  refused,
+  lossy,
+});
+
+const INTEGERS = { Byte: 1, Short: 2, Medium: 3, Int: 4, Long: 8 };
+
+function everyReader(endian) {
+  const little = endian === "little";
+  const real = (width, value) => {
+    const bytes = Buffer.alloc(width);
+    bytes[width === 4 ? "writeFloatBE" : "writeDoubleBE"](value);
+    return little ? bytes.reverse() : bytes;
+  };
+  const frame = (integer, fraction, text) => [
+    ...Object.entries(INTEGERS).flatMap(([, width]) => [
+      number(width, integer, little),
+      number(width, width === 8 ? Math.abs(integer) : integer, little),
+    ]),
+    ...[[integer > 0 ? 1 : 0], number(2, 0x20ac, little), real(4, fraction), real(8, fraction), utf(text, little)],
+    ...[32, 64].flatMap((bits) => [false, true].map((zigzag) => encodeVarint(integer, bits, zigzag))),
+    ...[hex("a5 ffffffff 000000 cafe"), "line\n"],
+  ];
+  const fields = [
+    ...Object.keys(INTEGERS).flatMap((name) => [read(`signed${name}`, name), read(`plain${name}`, `Unsigned${name}`)]),
+    ...["Boolean", "Char", "Float", "Double", "UTF"].map((name) => read(`a${name}`, name)),
+    ...["VarInt", "VarLong"].flatMap((name) => [read(`a${name}`, name), read(`zig${name}`, name, { zigzag: true })]),
+    ...[1, 7, 32].map((bits) => read(`bits${bits}`, "Bits", { bits })),
+    ...[{ name: "pad", read: "skipBytes", size: 3 }, read("raw", "Fully", { size: 2 }), read("line", "Line")],
+  ];
+  const parts = [frame(-2, 0.1, "a\0é€🚀한z"), frame(0x12345678, -0, ""), frame(-(2 ** 31), NaN, "🚀\0")].flat();
+  return sample(`every reader, ${endian}-endian`, [frames(...fields)], parts, { endian });
+}
+
+const HOSTILE = "*/ \\u000a \"\"\" ]] --[[ ''' \n\r\u2028 # : - {x} & *a @deprecated <b> ?> %s \\ 🚀\0 \\";
+// prettier-ignore
+const AWKWARD_NAMES = ["def", "end", "lambda", "toString", "hashCode", "wait", "in", "out", "src", "c", "v", "f", "read", "write",
+  "require", "check", "readBytes", "fooBar", "foo_bar", "FooBar", "$", "größe", "名前", "String", "List", "java", "on", "no",
+  "__proto__", "constructor", "_io", "value", "item", "items", "a1", "a_1", "fault", "not", "self", "u4", "yield"];
+
+const chat = [
+  read("magic", "Short", { expect: "0xCAFE" }),
+  read("version", "UnsignedByte"),
+  frames(
+    read("type", "Byte", { enum: { 1: "LOGIN", 2: "SCORE", "0xFF": "BYE" } }),
+    read("total", "UnsignedShort", { min: 3, max: 1000 }),
+    {
+      name: "body",
+      size: "total - 3",
+      switch: "type",
+      cases: {
+        1: { fields: [read("user", "UTF"), read("level", "Int", { if: "version > 1" })] },
+        2: { read: "readInt" },
+        A: { read: "readString" },
+        "0xFF": { fields: [] },
+      },
+    },
+    read("crc", "Int", { checksum: { algorithm: "crc32", from: "type", to: "body" } }),
+  ),
+];
+
+export function chatFrame(type, body) {
+  const covered = join([type], number(2, body.length + 3), body);
+  return join(covered, number(4, checksum("crc32", [covered])));
+}
+
+export const CHAT_HEADER = hex("cafe 02");
+const chatFrames = [chatFrame(1, join(utf("Zoë"), number(4, 7))), chatFrame(2, number(4, -5)), chatFrame(65, "hi")];
+export const CHAT = sample("chat", chat, [CHAT_HEADER, ...chatFrames, chatFrame(255, "")]);
+
+const pairs = [[-7, 2], [7, -2], [-8, -3], [2 ** 31 - 1, 1000], [-(2 ** 31), -1]]; // prettier-ignore
+const operands = pairs.flat().map((value) => number(4, value));
+const packedFields = [read("id", "Int"), read("text", "UTF")];
+const plain = join(number(4, 9), utf("again ".repeat(9)));
+
+const OWN = [
+  CHAT,
+  everyReader("big"),
+  everyReader("little"),
+  sample(
+    "exact arithmetic",
+    [
+      frames(
+        read("a", "Int"),
+        read("b", "Int"),
+        ...values("a / b", "a % b", "a * b", "a + b", "-a", "~a", "a >> 1", "a >>> 28", "a << 8", "a & 0xFFFFFFFF"),
+        { name: "more", fields: values("a ^ b | 1", "a > b ? a - b : 1", "a / 2.0", "a < 0 ^ b < 0", "1 - -1 - a") },
+      ),
+    ],
+    operands,
+  ),
+  sample(
+    "64 bits",
+    [
+      read("a", "Long"),
+      read("u", "UnsignedLong", { expect: "0xFFFFFFFFFFFFFFFE" }),
+      ...values("a + 1", "a / 10", "a % 1000", "a >>> 60", "a >> 3", "a | 0xFF", "a < -9007199254740993", "u & 0xFF"),
+    ],
+    [hex("8123456789abcdef fffffffffffffffe")],
+    { refused: { kaitai: "`|` on more than 32 bits" } },
+  ),
+  sample(
+    "text in expressions",
+    [
+      frames(
+        read("head", "String", { until: "\r\n\r\n" }),
+        { name: "size", value: "parseInt(after(head, 'LENGTH:'))" },
+        read("data", "Fully", { size: "size" }),
+        ...values(
+          "head == 'length: 0'",
+          "length(head)",
+          "data[0]",
+          "data != 'ff01'",
+          "parseInt('-fFz', 16)",
+          "head + '!'",
+        ),
+      ),
+    ],
+    ["🚀 Length:  2;\r\n\r\n", hex("ff01"), "length:1\r\n\r\nx"],
+    { refused: { kaitai: "`parseInt()`" } },
+  ),
+  sample(
+    "recursive types",
+    [read("tag", "Byte"), { name: "root", use: "Payload", with: { kind: "tag" } }],
+    [hex("0a 03 00000007 0a 08"), utf("deep"), hex("00 00")],
+    {
+      types: {
+        Payload: {
+          params: ["kind"],
+          switch: "kind",
+          cases: {
+            3: { use: "Int" },
+            8: { read: "readUTF" },
+            10: {
+              repeatUntil: "last().tag == 0",
+              fields: [read("tag", "Byte"), { name: "item", use: "Payload", with: { kind: "tag" }, if: "tag != 0" }],
+            },
+          },
+        },
+        Int: { read: "readInt" },
+      },
+    },
+  ),
+  sample(
+    "names that reach inside and outside",
+    [
+      { name: "header", fields: [read("count", "UnsignedByte"), read("sizes", "Byte", { repeat: "count" })] },
+      read("kind", "UTF"),
+      { name: "wide", switch: "kind", cases: { short: { read: "readShort" } }, default: { value: "header.count" } },
+      {
+        name: "shape",
+        switch: "wide == 2",
+        cases: { true: { fields: [read("n", "Byte")] }, false: { fields: [read("n", "Int")] } },
+      },
+      {
+        name: "parts",
+        repeat: "length(header.sizes)",
+        fields: [read("data", "Fully", { size: "header.sizes[index()]" })],
+      },
+      read("tail", "Short", { repeat: "shape.n", if: "kind != 'none'" }),
+      { name: "box", size: 3, fields: [read("first", "Byte"), read("rest", "Byte", { repeat: "remaining()" })] },
+    ],
+    [hex("02 0103"), utf("other"), hex("01 aa bbccdd 0005 010203")],
+  ),
+  sample(
+    "delimiters and charsets",
+    [
+      frames(
+        read("name", "String", { size: 6, until: "\0", charset: "US-ASCII" }),
+        read("wide", "String", { until: "\0", charset: "UTF-16LE" }),
+        read("latin", "String", { until: "\r\n", charset: "ISO-8859-1" }),
+        read("russian", "String", { size: 2, charset: "windows-1251" }),
+        { name: "row", until: ";", fields: [read("cells", "UnsignedByte", { repeat: true })] },
+      ),
+    ],
+    ["ab\0\0\0\0", hex("4100 0001 0000 e90d0d0a c4e0"), "xyz;"],
+  ),
+  sample(
+    "byte stuffing",
+    [
+      frames({
+        name: "body",
+        until: { hex: "7e" },
+        unescape: { "7d5e": "7e", "7d5d": "7d" },
+        fields: [read("n", "Short")],
+      }),
+    ],
+    [hex("7d5e 7d5d 7e 0102 7e")],
+    { refused: { kaitai: "`unescape`" } },
+  ),
+  ...Object.entries({ zlib: deflateSync, gzip: gzipSync, deflate: deflateRawSync }).map(([decompress, pack]) =>
+    sample(
+      decompress,
+      [frames(read("length", "Int"), { name: "body", size: "length", decompress, fields: packedFields })],
+      [sized(pack(plain)), sized(pack(plain))],
+      { lossy: true, refused: decompress === "zlib" ? {} : { kaitai: `\`decompress\` of ${decompress}` } },
+    ),
+  ),
+  sample(
+    "every checksum",
+    [
+      read("ahead", "Long", { checksum: { algorithm: "adler32", from: "data" } }),
+      read("data", "Fully", { size: 3 }),
+      ...CHECKSUM_NAMES.map((algorithm, i) =>
+        read(`sum${i}`, { 8: "Byte", 16: "Short", 32: "Int" }[checksumBits(algorithm)], {
+          checksum: { algorithm, from: "data" },
+        }),
+      ),
+    ],
+    [
+      number(8, checksum("adler32", [hex("f1e2d3")])),
+      hex("f1e2d3"),
+      ...CHECKSUM_NAMES.map((name) => number(checksumBits(name) / 8, checksum(name, [hex("f1e2d3")]))),
+    ],
+  ),
+  sample(
+    "a count that elements use up, and a trailer",
+    [
+      read("count", "Byte"),
+      read("slots", "Byte", { repeat: "count", countsAs: "last() == 5 ? 2 : 1" }),
+      {
+        name: "box",
+        size: 3,
+        fields: [
+          read("a", "Byte"),
+          read("padding", "Fully", { size: "-position() & 1" }),
+          ...values("position()"),
+          read("b", "Fully"),
+        ],
+      },
+    ],
+    [hex("04 01 05 02 aabbcc")],
+    { refused: { kaitai: "`countsAs`" } },
+  ),
+  sample(
+    "lines",
+    [read("lines", "Line", { repeatUntil: "last() == ''" }), read("rest", "Fully", { size: 1 }), read("none", "Line")],
+    ["a\r\nb\rc\n\r", "x"],
+    { lossy: true },
+  ),
+  sample(
+    "hostile names and notes",
+    [
+      ...AWKWARD_NAMES.map((name) =>
+        read(name, "Byte", { doc: HOSTILE, enum: { 1: HOSTILE, 2: "class", 3: "class" } }),
+      ),
+      read("text", "UTF", { expect: HOSTILE }),
+      { name: "Object", doc: HOSTILE, fields: values(AWKWARD_NAMES.filter((name) => name !== "in").join(" + ")) },
+      { name: "Input", switch: "text", cases: { [HOSTILE]: { use: "java_utf" } } },
+      { name: "picked", switch: "def", cases: { 1: { use: "Override" } } },
+    ],
+    [AWKWARD_NAMES.map(() => 1), utf(HOSTILE), [4, 5]],
+    {
+      name: HOSTILE,
+      doc: HOSTILE,
+      types: { java_utf: { fields: [read("x", "Byte")] }, Override: { doc: HOSTILE, fields: [read("x", "Byte")] } },
+    },
+  ),
+];
+
+const BUILT_IN_REFUSALS = {
+  "java-class": { kaitai: "`countsAs`" },
+  mjpeg: { kaitai: "`after()`" },
+  tftp: { kaitai: "`datagram()`" },
+  "java-serialization": Object.fromEntries(["java", "python", "kaitai", "wireshark"].map((to) => [to, "`readObject`"])),
+};
+
+export const SAMPLES = [
+  ...OWN,
+  ...BUILT_INS.map(({ name, layout, sample }) => ({
+    name,
+    layout,
+    bytes: Buffer.from(sample()),
+    refused: BUILT_IN_REFUSALS[name] ?? {},
+    lossy: name === "mjpeg",
+  })),
+];
+
+export const samplesFor = (target) => SAMPLES.filter(({ refused }) => !refused[target]);
+
+const flipped = Buffer.from(chatFrames[1]);
+flipped[4] ^= 1;
+const faulty = (name, ...parts) => ({ ...CHAT, name, bytes: join(...parts) });
+
+export const FAULTS = {
+  magic: faulty("magic must be 0xCAFE", hex("cafd 02")),
+  bound: faulty("total must be at most 1000", CHAT_HEADER, hex("02 7fff")),
+  case: faulty("no case", CHAT_HEADER, chatFrame(9, "")),
+  checksum: faulty("crc is not the crc32", CHAT_HEADER, flipped),
+  stall: {
+    name: "repeats without reading",
+    layout: layoutOf([frames({ name: "empty", repeat: true, fields: [] })]),
+    bytes: hex("00"),
+  },
+};
