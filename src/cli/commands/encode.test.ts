@@ -21,6 +21,10 @@ test("refuses a stale length, unless it is to compute it again", () => {
   expect(encode(stale, "--recompute").stdout).toBe("\0\x03hey");
 });
 
+test("warns of a file in another encoding", () => {
+  expect(encode(Buffer.from('{"text": "né"}', "latin1")).stderr).toContain("line 1 has U+FFFD");
+});
+
 test("fills in blanks on request", () => {
   expect(encode("{}", "--fill").stdout).toBe("\0\0");
 });

@@ -13,12 +13,18 @@ interface Options {
 
 async function readJson(path: string): Promise<unknown> {
   const { parseJson } = await import("../../layout/parse-json.ts");
+  const name = path === "-" ? "standard input" : path;
   const text = readTextFile(path);
+  const unreadable = text.indexOf("\ufffd");
+  if (unreadable >= 0) {
+    const line = text.slice(0, unreadable).split("\n").length;
+    notice(`${name}: line ${line} has U+FFFD, which stands for bytes that could not be read. Is it saved as UTF-8?`);
+  }
   try {
     return parseJson(text);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${path === "-" ? "standard input" : path}: ${error.message}`);
+    throw new InputError(`${name}: ${error.message}`);
   }
 }
 
