@@ -1,5 +1,5 @@
 // Time and peak memory of opening 1 GB packet captures, beside capinfos, which only walks the records.
-// Usage: npm run build:node && node bench/pcap.js [--tshark]. Needs python3 and 1 GB in the temp folder.
+// Usage: npm run build:node && node bench/pcap.js. Needs python3 and 1 GB in the temp folder.
 import { spawnSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -64,7 +64,6 @@ const commands = {
   "readfully streams": [...readfully, "streams", path],
   "readfully bytes": [...readfully, "bytes", path, "--stream", "0"],
   capinfos: ["capinfos", "-c", path],
-  ...(process.argv.includes("--tshark") && { tshark: ["tshark", "-nqr", path, "-z", "conv,tcp"] }),
 };
 try {
   for (const shape of SHAPES) {

@@ -24,12 +24,11 @@ export class Direction extends Flow {
   closed = false;
 
   constructor(
-    pool: NumberPool,
     readonly protocol: "tcp" | "udp",
     readonly host: number,
     readonly port: number,
   ) {
-    super(pool);
+    super();
   }
 }
 
@@ -121,7 +120,7 @@ export class Conversations {
 
   private addPayload(flow: Direction, sequence: number, packet: Packet, from: number, to: number): void {
     const listed = flow.carriesData;
-    flow.add(sequence, packet, from, to);
+    flow.add(sequence, packet, from, to, this.pool);
     if (!listed && flow.carriesData) this.withData.push(flow);
   }
 
@@ -149,8 +148,8 @@ export class Conversations {
 
   /** The new conversation comes first in its chain, so it hides an older one on the same ports. */
   private open(protocol: "tcp" | "udp", host: number, port: number, peerHost: number, peerPort: number): Direction {
-    const flow = new Direction(this.pool, protocol, host, port);
-    flow.peer = new Direction(this.pool, protocol, peerHost, peerPort);
+    const flow = new Direction(protocol, host, port);
+    flow.peer = new Direction(protocol, peerHost, peerPort);
     flow.peer.peer = flow;
     const hash = this.hash(host, port, peerHost, peerPort);
     flow.sibling = this.byHash.get(hash);

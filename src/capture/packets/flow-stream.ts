@@ -9,7 +9,7 @@ const PIECES_PER_CHECKPOINT = 256;
 
 function checkpointsOf(flow: Flow): PieceCursor[] {
   const checkpoints: PieceCursor[] = [];
-  for (let piece = new PieceCursor(flow), index = 0; piece.next(); index++) {
+  for (let piece = new PieceCursor(flow.log), index = 0; piece.next(); index++) {
     if (index % PIECES_PER_CHECKPOINT === 0) checkpoints.push(piece.copy());
   }
   return checkpoints;
@@ -65,7 +65,7 @@ export function flowStream(file: ByteSource, flow: Flow, datagrams: boolean): By
       return (starts ??= column((_piece, offset) => offset));
     },
     get times() {
-      return flow.time === 0 ? undefined : (times ??= column((piece) => piece.time / 1000));
+      return flow.log.time === 0 ? undefined : (times ??= column((piece) => piece.time / 1000));
     },
   };
 

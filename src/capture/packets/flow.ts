@@ -1,5 +1,7 @@
 import { fileRanges, type Packet } from "./packet.ts";
-import { PieceLog } from "./piece-log.ts";
+import { NumberPool, PieceLog } from "./piece-log.ts";
+
+const NO_PIECES = new PieceLog(new NumberPool());
 
 /** A UDP datagram of which some fragments never came. */
 export interface LostDatagram {
@@ -12,7 +14,9 @@ export interface LostDatagram {
  * One direction of a conversation. A byte's `sequence` is its TCP sequence number, made relative and never wrapping;
  * for UDP it counts the bytes sent.
  */
-export class Flow extends PieceLog {
+export class Flow {
+  /** The first captured byte makes it a log of its own, since many directions never have one. */
+  log = NO_PIECES;
   /** The sequence of the stream's first byte, where a handshake gave it. */
   start: number | undefined;
   /** The least and the greatest sequence that packets with data covered, captured or not. */
@@ -24,15 +28,10 @@ export class Flow extends PieceLog {
   /** Where the FIN stood. */
   finish: number | undefined;
   snapped = false;
-  /** False once a piece arrives that belongs before an earlier one. */
-  inOrder = true;
   mayStartWithKeepAlive = false;
   lostDatagrams: LostDatagram[] | undefined;
   /** The TCP sequence number that `sequence` 0 stands for. */
   private base: number | undefined;
-  /** The captured run that reaches furthest. Most retransmissions fall inside it and are dropped at once. */
-  private topStart = 0;
-  private topEnd = 0;
 
   get anchored(): boolean {
     return this.base !== undefined;
@@ -52,7 +51,7 @@ export class Flow extends PieceLog {
   }
 
   /** Takes the payload `from`..`to` of the packet, whose end the capture may lack. */
-  add(sequence: number, packet: Packet, from: number, to: number): void {
+  add(sequence: number, packet: Packet, from: number, to: number, pool: NumberPool): void {
     const skipped = Math.max(0, (this.start ?? sequence) - sequence);
     sequence += skipped;
     from += skipped;
@@ -66,23 +65,19 @@ export class Flow extends PieceLog {
     }
     if (from >= to) return;
 
-    if (this.runs === 0 || sequence > this.topEnd) {
-      this.topStart = sequence;
-    } else if (sequence >= this.topStart) {
-      from += this.topEnd - sequence;
-      sequence = this.topEnd;
-      if (from >= to) return;
-    } else {
-      this.inOrder = false;
-    }
-    this.topEnd = this.runs === 0 ? sequence + to - from : Math.max(this.topEnd, sequence + to - from);
+    if (this.log === NO_PIECES) this.log = new PieceLog(pool);
+    const { log } = this;
+    const repeated = log.admit(sequence, to - from);
+    sequence += repeated;
+    from += repeated;
+    if (from >= to) return;
 
     if (typeof packet.origin === "number") {
-      this.append(sequence, packet.origin + from, to - from, packet.time, false);
+      log.append(sequence, packet.origin + from, to - from, packet.time, false);
       return;
     }
     fileRanges(packet, from, to).forEach(([position, length], index) => {
-      this.append(sequence, position, length, packet.time, index > 0);
+      log.append(sequence, position, length, packet.time, index > 0);
       sequence += length;
     });
   }

@@ -1,5 +1,7 @@
 import { getInt32, getUint16 } from "./packet.ts";
 
+const MOST_SHARED_ENDPOINTS = 256;
+
 /** The short form of RFC 5952: the longest run of two or more zero groups becomes `::`. */
 function formatIpv6(groups: number[]): string {
   let [bestStart, bestLength] = [0, 0];
@@ -22,6 +24,8 @@ function formatIpv6(groups: number[]): string {
 export class Hosts {
   private readonly numbers = new Map<number | string, number>();
   private readonly names: string[] = [];
+  /** The latest, so that the streams of one server share its text. */
+  private readonly endpoints = new Map<number, string>();
   private readonly groups = new Array<number>(8).fill(0);
 
   get count(): number {
@@ -40,8 +44,12 @@ export class Hosts {
   }
 
   endpoint(host: number, port: number): string {
+    const key = host * 65536 + port;
+    if (this.endpoints.size >= MOST_SHARED_ENDPOINTS) this.endpoints.clear();
     // A template would keep its parts apart, in three times the memory.
-    return [this.names[host], port].join(":");
+    const text = this.endpoints.get(key) ?? [this.names[host], port].join(":");
+    this.endpoints.set(key, text);
+    return text;
   }
 
   private add(key: number | string, name: string): number {

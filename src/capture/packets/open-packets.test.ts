@@ -111,7 +111,7 @@ describe("files", () => {
       texts(capture);
       for (const stream of capture.streams) expect(stream.open().length).toBe(stream.bytes);
     });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 });
 

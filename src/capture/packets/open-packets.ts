@@ -55,7 +55,7 @@ function noticesOf({ packets, unknownLinks, unreadable, fragments, conversations
   const links = [...unknownLinks].map(([type, count]) => `${plural(count, "packet")} of ${describeLinkType(type)}`);
   const idsWhere = (test: (flow: Direction) => boolean): number[] => [...flows.keys()].filter((id) => test(flows[id]));
   const snapped = idsWhere((flow) => flow.snapped);
-  const keptAlive = idsWhere((flow) => flow.mayStartWithKeepAlive && flow.bytes > 1);
+  const keptAlive = idsWhere((flow) => flow.mayStartWithKeepAlive && flow.log.bytes > 1);
   return [
     links.length > 0 && `Left out, since readFully does not read the link type: ${listSome(links)}.`,
     unreadable > 0 &&
@@ -73,9 +73,9 @@ function* listStreams(file: ByteSource, dissector: Dissector): Work<Streams> {
   const { hosts, conversations } = dissector;
   const streams: CaptureStream[] = [];
   for (const flow of conversations.withData) {
-    const [from, to] = [flow, flow.peer].map(({ host, port }) => hosts.endpoint(host, port));
+    const [from, to] = [hosts.endpoint(flow.host, flow.port), hosts.endpoint(flow.peer.host, flow.peer.port)];
     streams.push(new PacketStream(streams.length, from, to, file, flow));
-    if (!flow.inOrder || streams.length % STREAMS_PER_STEP === 0) yield 1;
+    if (!flow.log.inOrder || streams.length % STREAMS_PER_STEP === 0) yield 1;
   }
   return { streams, notices: noticesOf(dissector) };
 }

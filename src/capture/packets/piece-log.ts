@@ -75,8 +75,27 @@ export class PieceLog {
   time = 0;
   private fileEnd = 0;
   private sequenceEnd = 0;
+  /** False once a piece arrives that belongs before an earlier one. */
+  inOrder = true;
+  /** The run that reaches furthest. Most retransmissions fall inside it and are dropped at once. */
+  private topStart = 0;
+  private topEnd = 0;
 
   constructor(readonly pool: NumberPool) {}
+
+  /** Announces a payload, and says how many of its first bytes are known to be here already. The rest must be appended. */
+  admit(sequence: number, length: number): number {
+    const { topEnd } = this;
+    if (this.runs === 0 || sequence > topEnd) {
+      this.topStart = sequence;
+      this.topEnd = sequence + length;
+      return 0;
+    }
+    this.topEnd = Math.max(topEnd, sequence + length);
+    if (sequence >= this.topStart) return topEnd - sequence;
+    this.inOrder = false;
+    return 0;
+  }
 
   /** `continues` marks a later fragment of the same segment. */
   append(sequence: number, position: number, length: number, time: number, continues: boolean): void {

@@ -16,15 +16,15 @@ export interface Reassembly {
 
 /** Visits the flow's runs by sequence, those that start alike in order of arrival, without the bytes seen before. */
 function forEachSpan(flow: Flow, visit: (sequence: number, arrival: number, length: number) => void): void {
-  const sequences = new Float64Array(flow.runs);
-  const arrivals = new Float64Array(flow.runs + 1).fill(flow.bytes);
-  for (let piece = new PieceCursor(flow), run = 0; piece.next();) {
+  const sequences = new Float64Array(flow.log.runs);
+  const arrivals = new Float64Array(flow.log.runs + 1).fill(flow.log.bytes);
+  for (let piece = new PieceCursor(flow.log), run = 0; piece.next();) {
     if (!piece.startsRun) continue;
     sequences[run] = piece.sequence;
     arrivals[run++] = piece.arrival;
   }
   const order = Uint32Array.from(sequences.keys());
-  if (!flow.inOrder) order.sort((a, b) => sequences[a] - sequences[b] || a - b);
+  if (!flow.log.inOrder) order.sort((a, b) => sequences[a] - sequences[b] || a - b);
   let next = -Infinity;
   for (const run of order) {
     const seen = Math.max(0, next - sequences[run]);
@@ -37,21 +37,21 @@ function forEachSpan(flow: Flow, visit: (sequence: number, arrival: number, leng
 
 /** The stream's size and loss, without building it. */
 export function measure(flow: Flow): { bytes: number; missing: number } {
-  let bytes = flow.inOrder ? flow.bytes : 0;
-  if (!flow.inOrder) forEachSpan(flow, (_sequence, _arrival, length) => (bytes += length));
+  let bytes = flow.log.inOrder ? flow.log.bytes : 0;
+  if (!flow.log.inOrder) forEachSpan(flow, (_sequence, _arrival, length) => (bytes += length));
   const lost = flow.lostDatagrams?.reduce((total, { length }) => total + length, 0) ?? 0;
   return { bytes, missing: flow.end - (flow.start ?? flow.lowest) - bytes + lost };
 }
 
 /** Each stands before the first datagram that lies behind it in the file. */
 function lostDatagramGaps(flow: Flow): Gap[] {
-  const piece = new PieceCursor(flow);
+  const piece = new PieceCursor(flow.log);
   let more = piece.next();
   return (flow.lostDatagrams ?? [])
     .toSorted((a, b) => a.position - b.position)
     .map(({ position, length }) => {
       while (more && (piece.continues || piece.position < position)) more = piece.next();
-      return { offset: more ? piece.arrival : flow.bytes, missing: length, reason: LOST_FRAGMENTS };
+      return { offset: more ? piece.arrival : flow.log.bytes, missing: length, reason: LOST_FRAGMENTS };
     });
 }
 
