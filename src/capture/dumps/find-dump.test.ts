@@ -181,4 +181,5 @@ test.each([
   ["AAU=", "0005"],
   ["[5]", "05"],
   ["hello", "68656c6c6f"],
+  ["GET /aced00050a2762ff HTTP/1.1\n", Buffer.from("GET /aced00050a2762ff HTTP/1.1\n").toString("hex")],
 ])("pasted %s", (text, hex) => expect(opened(text, { pasted: true }).hex).toBe(hex));

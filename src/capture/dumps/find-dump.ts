@@ -84,7 +84,7 @@ function isSameBytes(one: Dump, other: Dump): boolean {
 
 /** Finds the reading that explains most of a tidied text. */
 export function* findDump(text: string, isPasted: boolean): Work<Finding> {
-  const isProtocol = !isPasted && isTextProtocol(text);
+  const isProtocol = isTextProtocol(text);
   const table = yield* readTables(text);
   if (table?.evidence === "strong") {
     // A string of bytes may quote a few rows, and they are then its content.

@@ -47,7 +47,7 @@ export function isMeantAsDump({ evidence, covered, chunks }: Dump, text: string,
   const isIntroduced = INTRODUCTION.test(`${above} ${own}`.toLowerCase());
 
   if (evidence === "faint") return (isSetOff && isShort) || (isPasted && (share > 0.5 || isIntroduced));
-  if (isPasted) return true;
+  if (isPasted && (evidence === "strong" || share > 0.25 || isIntroduced || isLogged || isSetOff)) return true;
   if (/^\s*\{\s*"/.test(text) && !isLogged)
     return /"type": ?"Buffer"/.test(text) || (evidence === "strong" && share > 0.5);
   if (evidence === "strong") {

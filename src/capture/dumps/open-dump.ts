@@ -25,7 +25,7 @@ const CONTROL = /[\0-\x08\x0e-\x1f]/;
 function isText(sample: string): boolean {
   const first = sample.search(CONTROL);
   if (first < 0) return (sample.match(/\ufffd/g)?.length ?? 0) <= sample.length / 4;
-  return /^[\da-f]{4,16}:? {1,3}[\da-f]{2} /im.test(sample.slice(0, first));
+  return /(?:^|[\s|])0[\da-f]{3,15}[:|]? {1,3}(?:[\da-f]{2} ?){4}/i.test(sample.slice(0, first));
 }
 
 function textOf(source: ByteSource, most: number): string {

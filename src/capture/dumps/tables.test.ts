@@ -82,6 +82,10 @@ describe("one table", () => {
     expect(opened(text, { form: "words-be" }).hex).toBe("edac0500");
   });
 
+  test("a control character in the text column leaves it a table", () => {
+    expect(opened(netty("READ: 16B", ["0", FIRST, "..\0\x05ab cd ef 12 "])).hex).toBe(HEX.slice(0, 32));
+  });
+
   test("a * cannot ask for any amount of memory", () => {
     expect(() => opened(`00000000  ${FIRST}\n*\nfffffff0`)).toThrow(/line 2.*64 MiB/);
   });
