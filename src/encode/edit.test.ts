@@ -58,6 +58,11 @@ describe("editValue", () => {
     );
   });
 
+  test.each([undefined, { read: "readByte" }])("an object stream keeps its bytes, with blockData %j", (blockData) => {
+    const layout = layoutOf(framed(byte("id"), { name: "objects", read: "readObject", blockData }));
+    expectEdit(editValue, layout, "08 01 aced0005 770107", [at(0, 0), ["body", "id"], 2], "08 02 aced0005 770107");
+  });
+
   test("a value inside escaped bytes", () => {
     const layout = layoutOf({
       name: "frames",

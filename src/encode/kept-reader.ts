@@ -24,6 +24,7 @@ interface Slot {
   shape?: Shape;
   wire?: Bytes;
   leftover?: Bytes;
+  objectSite?: Site;
 }
 
 const emptyRecord = (): Record<string, unknown> => Object.create(null);
@@ -83,6 +84,12 @@ export class KeptReader extends Sink {
     this.top.value = emptyRecord();
   }
 
+  /** An object stream with `blockData` is told as a group, but can be written only as its bytes. */
+  override close(): void {
+    const { objectSite } = this.top;
+    if (objectSite) this.take(objectSite);
+  }
+
   override array(): undefined {
     this.top.value = [];
   }
@@ -98,6 +105,7 @@ export class KeptReader extends Sink {
   }
 
   override object(site: Site): void {
+    if (site.shape.blockData) this.slots[this.slots.length - 2].objectSite = site;
     this.take(site);
   }
 
