@@ -32,7 +32,8 @@ export function parseLong(typed: string): bigint {
 export function writeNumber(value: bigint): WrittenNumber[] {
   return WRITERS.map(([call, signed, unsigned]) => {
     const bytes = bigEndian(value, codecOf(signed).width);
-    const read = (reader: ReaderName, little = false): bigint => BigInt(codecOf(reader).get(viewOf(bytes), 0, little) ?? 0);
+    const read = (reader: ReaderName, little = false): bigint =>
+      BigInt(codecOf(reader).get(viewOf(bytes), 0, little) ?? 0);
     return { call, bytes, signed: read(signed), unsigned: read(unsigned), littleEndian: read(signed, true) };
   });
 }

@@ -1,6 +1,6 @@
 import { memorySource } from "../../data/byte-source.ts";
-import { concatBytes, fromHex } from "../../data/bytes.ts";
-import { readObjectStream } from "../../serialization/object-stream.ts";
+import { concatBytes, fromHex, viewOf } from "../../data/bytes.ts";
+import { readObjectStream, type ObjectNode } from "../../serialization/object-stream.ts";
 import { bigEndian, utf8 } from "../notation.ts";
 
 /** Statements about `out`, an ObjectOutputStream on `socket`, and `p`, a `Point` with one field, `int x = 1`. */
@@ -22,9 +22,19 @@ export interface ObjectWrite {
 const FIRST_HANDLE = 0x7e0000;
 const named = (name: string): Uint8Array => concatBytes([bigEndian(name.length, 2), utf8(name)]);
 /** serialVersionUID 1, serializable, the field `int x`, no annotation, no superclass. */
-const POINT_CLASS = [fromHex("72"), named("Point"), bigEndian(1, 8), fromHex("02 0001 49"), named("x"), fromHex("78 70")];
+const POINT_CLASS = [
+  fromHex("72"),
+  named("Point"),
+  bigEndian(1, 8),
+  fromHex("02 0001 49"),
+  named("x"),
+  fromHex("78 70"),
+];
 
-const part = (label: string, ...bytes: Uint8Array[]): ObjectWrite["parts"][number] => ({ label, bytes: concatBytes(bytes) });
+const part = (label: string, ...bytes: Uint8Array[]): ObjectWrite["parts"][number] => ({
+  label,
+  bytes: concatBytes(bytes),
+});
 
 /** The bytes of each call, flushed at once. The stream is opened first. */
 export function writeObjects(calls: readonly ObjectCall[]): ObjectWrite[] {
@@ -53,15 +63,16 @@ export const bytesOfWrites = (writes: readonly ObjectWrite[]): Uint8Array =>
 /** What one ObjectInputStream gets from each write, worked out from the bytes. Empty where it gets nothing. */
 export function readBack(writes: readonly ObjectWrite[]): { text: string; fails?: boolean }[] {
   const bytes = bytesOfWrites(writes);
-  const { root, fault } = readObjectStream(memorySource(bytes), 0, bytes.length);
-  const nodeAt = (offset?: number) => root.children?.find(({ start }) => start === offset);
+  const { root, fault, blocks } = readObjectStream(memorySource(bytes), 0, bytes.length);
+  const nodeAt = (offset?: number): ObjectNode | undefined => root.children?.find(({ start }) => start === offset);
   let end = 0;
   return writes.map((write) => {
     const start = end;
     end += bytesOfWrites([write]).length;
     if (fault && start <= fault.offset && fault.offset < end) return { text: fault.java ?? fault.message, fails: true };
     const node = end > start ? nodeAt(start) : undefined;
-    if (node?.role === "block") return { text: node.summary };
+    if (end > start && blocks.some((block) => block.end === end))
+      return { text: `the int ${viewOf(bytes).getInt32(end - 4)}` };
     const x = nodeAt(node?.target ?? node?.start)?.children?.find(({ name }) => name === "x");
     return { text: x ? `${node?.role === "reference" ? "the same" : "a new"} Point, x = ${x.summary}` : "" };
   });

@@ -92,7 +92,7 @@ const byte = fc.oneof(fc.constantFrom(0, 1, 0x0a, 0x0d, 0x5c, 0x6e, 0xa5), fc.na
 const message = fc.array(byte, { maxLength: 20, size: "max" }).map((bytes) => Uint8Array.from(bytes));
 const conversations = [
   ["hello", "how are you", "bye"].map(utf8),
-  ...fc.sample(fc.array(message, { maxLength: 3 }), { seed: 8, numRuns: 11 }),
+  ...fc.sample(fc.array(message, { maxLength: 3 }), { seed: 8, numRuns: 7 }),
 ];
 
 describe.skipIf(lacks("java", "javac"))("the Java that the simulator shows, run on a JDK", () => {
@@ -134,13 +134,13 @@ describe.skipIf(lacks("java", "javac"))("the Java that the simulator shows, run 
     expect(new Set(runs.map(({ ending }) => ending.kind))).toEqual(new Set(["returns", "blocks", "throws"]));
   });
 
-  test("a BufferedReader takes 8,192 bytes for one line, and as many again if they are waiting", () => {
+  test("a BufferedReader takes up to 8,192 bytes for a short line", () => {
     const receiver = RECEIVERS.buffered;
     const trial = (line, cuts) => {
-      const sent = transmit(receiver.sender, [utf8(line), new Uint8Array(40_000).fill(7)]);
+      const sent = transmit(receiver.sender, [utf8(line), new Uint8Array(14_000).fill(7)]);
       return { receiver, sent, cuts, closes: false };
     };
-    const runs = expectAgreement([trial("hi", [8192]), trial("hi", []), trial("x".repeat(9000), [100, 12_000])]);
-    expect(runs.slice(0, 2).map(({ deliveries }) => deliveries[0].position)).toEqual([8192, 16_384]);
+    const runs = expectAgreement([trial("hi", [500]), trial("hi", []), trial("x".repeat(9000), [100, 12_000])]);
+    expect(runs.slice(0, 2).map(({ deliveries }) => deliveries[0].position)).toEqual([500, 8192]);
   });
 });

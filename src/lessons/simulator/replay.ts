@@ -1,3 +1,4 @@
+import { END_OF_FILE } from "./connection.ts";
 import type { Transmission } from "./senders.ts";
 import type { Program } from "./simulate.ts";
 
@@ -13,22 +14,30 @@ export interface Recording {
   readonly frames: readonly Span[];
   /** The fields that took bytes: ascending, without overlap. */
   readonly fields: readonly (Span & { readonly name: string; readonly reader: string; readonly value: string })[];
+  /** The first error, where a Java reader would stop. Frames and fields end before it. */
+  readonly fault?: { readonly end: number; readonly thrown: string };
 }
 
 const BULK_READERS = new Set(["readFully", "readString", "skipBytes", "readObject"]);
 
 /** Each frame is a message, framing and all: only the layout knows which of its bytes are payload. */
-export function replayTransmission({ bytes, frames }: Recording): Transmission {
+export function replayTransmission({ bytes, frames, fault }: Recording): Transmission {
+  const rest = { start: frames.at(-1)?.end ?? 0, end: bytes.length };
   return {
     bytes,
-    writes: frames.map(({ start, end }) => ({ start, end, message: bytes.subarray(start, end) })),
+    writes: (fault && rest.end > rest.start ? [...frames, rest] : frames).map(({ start, end }) => ({
+      start,
+      end,
+      message: bytes.subarray(start, end),
+    })),
     framing: Array.from(bytes, () => false),
   };
 }
 
 /** Makes the reads that the layout made. Its listing has a line for each field, and leaves out loops and choices. */
-export function layoutProgram({ bytes, frames, fields }: Recording): Program {
-  const lineOf = ({ name, reader }: Recording["fields"][number]): string => `${name} = in.${reader}();`;
+export function layoutProgram({ bytes, frames, fields, fault }: Recording): Program {
+  const lineOf = ({ name, reader }: Recording["fields"][number]): string =>
+    BULK_READERS.has(reader) ? `in.readFully(${name});` : `${name} = in.${reader}();`;
   const lines = [...new Set(fields.map(lineOf)), "deliver(frame);"];
   return {
     title: "The layout",
@@ -50,7 +59,10 @@ export function layoutProgram({ bytes, frames, fields }: Recording): Program {
         readUpTo(end);
         io.at(lines.length).deliver(bytes.subarray(start, end));
       }
-      readUpTo(bytes.length);
+      if (!fault) return readUpTo(bytes.length);
+      readUpTo(Math.max(io.position, fields.at(-1)?.end ?? 0));
+      skipTo(fault.thrown.startsWith(END_OF_FILE) ? bytes.length + 1 : fault.end);
+      io.fail(fault.thrown);
     },
   };
 }

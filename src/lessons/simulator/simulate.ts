@@ -43,7 +43,8 @@ function lastWords(ending: Ending, unread: number, owed: boolean): string {
     const plainEnd = ending.exception === END_OF_FILE && !owed;
     return `The reader throws ${ending.exception}${plainEnd ? ", which is how a DataInputStream reports the end" : ""}.`;
   }
-  if (ending.kind === "returns") return `The reader returns${unread > 0 ? `, with ${plural(unread, "byte")} unread` : ""}.`;
+  if (ending.kind === "returns")
+    return `The reader returns${unread > 0 ? `, with ${plural(unread, "byte")} unread` : ""}.`;
   return owed
     ? "The reader blocks for ever: it waits for more, and the sender has sent everything."
     : "The stream is drained. The reader waits for the next message.";
@@ -54,7 +55,9 @@ export function simulate(program: Program, { bytes, writes }: Transmission, cuts
   const ending = endingOf(program, connection);
   const { steps, reads, deliveries, position } = connection;
   const sent = writes.flatMap(({ message }) => (message ? [message] : []));
-  const intact = deliveries.map(({ message }, i) => message.length === sent[i]?.length && matchesAt(message, 0, sent[i]));
+  const intact = deliveries.map(
+    ({ message }, i) => message.length === sent[i]?.length && matchesAt(message, 0, sent[i]),
+  );
   const succeeded = deliveries.length === sent.length && intact.every(Boolean);
   const owed = deliveries.length < sent.length || position > (deliveries.at(-1)?.position ?? 0);
   connection.say(lastWords(ending, bytes.length - position, owed));
