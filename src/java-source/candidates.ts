@@ -54,7 +54,7 @@ function rankDirections(found: Candidate[]): void {
 export function findCandidates(classes: Classes, wanted?: string): { candidates: Candidate[]; skipped: Note[] } {
   const isWanted = (method: Method): boolean =>
     namesOf(method).includes(wanted?.replace(/:(?:reads|writes)$/, "") ?? "");
-  const methods = classes.all.flatMap((type) => type.methods).filter(({ body, name }) => body && name);
+  const methods = [...classes.streamUsers].filter(({ body, name }) => body && name);
   const candidates: Candidate[] = [];
   const skipped: Note[] = [];
   let workLeft = WORK.source;

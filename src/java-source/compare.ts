@@ -24,6 +24,7 @@ interface Item {
   isAssembled?: boolean;
   /** Set on the first item of a loop. */
   startsLoop?: boolean;
+  isCounted?: boolean;
 }
 
 function flatten(side: Side, fields: Field[], isOptional = false, open: string[] = []): Item[] {
@@ -48,7 +49,10 @@ function flatten(side: Side, fields: Field[], isOptional = false, open: string[]
         : [];
     item.isAssembled = String(fields[at + 1]?.value).includes("<<");
     if (field.switch !== undefined) item.cases = new Map(cases);
-    if (isRepeated(field) && items[0]) items[0].startsLoop = true;
+    if (isRepeated(field) && items[0]) {
+      items[0].startsLoop = true;
+      items[0].isCounted ||= typeof field.repeat === "string";
+    }
     return items;
   });
 }
@@ -56,7 +60,7 @@ function flatten(side: Side, fields: Field[], isOptional = false, open: string[]
 /** What must be the same on both sides. A sign, or bytes taken as text, changes nothing on the wire. */
 function wireOf({ read, use, endian, zigzag }: Shape): string {
   if (!read) return use ? "type" : "switch";
-  return READERS[read].takesExtent
+  return READERS[read].takesExtent || read === "readLine"
     ? "bytes"
     : `${read.replace("Unsigned", "").replace("Boolean", "Byte").replace("Char", "Short")} ${endian} ${zigzag}`;
 }
@@ -91,6 +95,12 @@ function differenceOf(read: Item, written: Item, nextRead?: Item, nextWritten?: 
     return `The writer writes ${String(theirs.expect)} where the reader expects ${String(mine.expect)}.`;
   if (typeof mine.size === "number" && typeof theirs.size === "number" && mine.size !== theirs.size) {
     return `The writer writes ${theirs.size} bytes of \`${written.name}\`, and the reader takes ${mine.size}.`;
+  }
+  if (written.isCounted && !read.startsLoop && read.shape.size === undefined) {
+    return `The writer writes ${writes} in a loop, and the reader reads it once.`;
+  }
+  if (read.isCounted && !written.startsLoop && written.shape.size === undefined) {
+    return `The reader reads ${reads} in a loop, and the writer writes it once.`;
   }
   if (read.isOptional !== written.isOptional && read.name === written.name && !read.startsLoop && !written.startsLoop) {
     const [writer, reader] = read.isOptional ? ["always", "only sometimes"] : ["only sometimes", "always"];

@@ -94,6 +94,11 @@ export function importJava(source: string, method?: string): JavaImport {
   const [reader, writer] = direction === "reads" ? [chosen, partner] : [partner, chosen];
   const [read, written] = [reader, writer].map((one) => (one === chosen ? side : sideOf(one)));
   const disagreement = withinStack(() => firstDisagreement(read, written));
+  const isPartial = [reader, writer].some(({ machine }) =>
+    machine.notes.some((note) => note.severity === "unfollowed"),
+  );
+  if (disagreement && isPartial) disagreement.message += " Parts of these methods were not followed, which may be why.";
+  if (disagreement) disagreement.message = inert(disagreement.message);
   return {
     ...result,
     comparison: { reader: nameOf(reader), writer: nameOf(writer), ...(disagreement && { disagreement }) },

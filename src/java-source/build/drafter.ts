@@ -92,16 +92,15 @@ export class Drafter {
 
   /** A term in words of the fields in sight, or undefined if it depends on something else. */
   resolve(term: Term, { scope, facts }: Place): Term | undefined {
-    const { bindings } = this.machine;
     const rewrite = (part: Term, depth: number): Term =>
       substitute(part, (piece) => {
         const fact = facts.get(piece.key);
-        const meaning = fact ? undefined : (bindings.get(piece.key) ?? traitsOf(piece).fallback);
+        const meaning = fact ? undefined : (this.machine.boundTo(piece) ?? traitsOf(piece).fallback);
         return meaning && depth < 8 ? rewrite(meaning, depth + 1) : fact;
       });
     const resolved = substitute(rewrite(term, 0), matchWrittenSign);
     const isInSight = (atom: Term): boolean => {
-      if (atom.kind === "index") return scopesAround(scope).find(({ loop }) => loop)?.loop?.line === atom.loop.line;
+      if (atom.kind === "index") return scopesAround(scope).find(({ loop }) => loop)?.loop?.id === atom.loop.id;
       return atom.kind === "field" ? this.isPlaced(atom.read, scope) : atom.kind !== "unknown";
     };
     const atoms = atomsOf(resolved);
@@ -157,6 +156,8 @@ export class Drafter {
 }
 
 function isExpressible(term: Term): boolean {
+  const [array] = operandsOf(term, "[]");
+  if (array?.kind === "field" && (array.read.shape.read !== "readFully" || array.read.inner)) return false;
   return term.kind !== "operation" || (FUNCTIONS_OF_LAYOUTS.test(term.operator) && term.operands.every(isExpressible));
 }
 

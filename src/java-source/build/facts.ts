@@ -28,6 +28,11 @@ export function asRead(read: Read, value: Term): Term {
   };
 }
 
+function isBits(term: Term): boolean {
+  const values = outcomesOf(term).map(integerOf);
+  return values.length === 2 && values.every((value) => value !== undefined && (value & (value - 1n)) === 0n);
+}
+
 /** What a writer's values are, in terms of the fields that it has written: after `writeInt(n + 4)`, n is that field less 4. */
 export class Facts {
   private readonly known = new Map<string, Term>();
@@ -60,6 +65,7 @@ export class Facts {
     if (/^(?:[!=<>]=|[!<>]|&&|\|\|)$/.test(operator)) this.known.set(not(written).key, not(value));
     else if (operator === "?:") this.learnChoice(operands, value);
     else if (operator === "|") this.learnBits(split(written, "|"), value);
+    else if (operator === "+" && split(written, "+").every(isBits)) this.learnBits(split(written, "+"), value);
     else if (amount === undefined) return;
     else if (operator === "+") this.learn(offsetOf(written)[0], binary("-", value, second));
     else if (operator === "*") this.learn(first, binary("/", value, second));

@@ -2,11 +2,12 @@ import { toHex } from "../../data/bytes.ts";
 import { READERS } from "../../data/readers.ts";
 import { integerRange } from "../../layout/layout.ts";
 import { camelCase, RANK } from "../trace/names.ts";
-import type { Read, Step } from "../trace/steps.ts";
+import { alwaysRejects, hasReads, type Read, type Step } from "../trace/steps.ts";
 import { filledBy } from "../trace/streams.ts";
 import {
   constantBytes,
   integerOf,
+  nextId,
   operandsOf,
   outcomesOf,
   readsIn,
@@ -87,6 +88,16 @@ function expectWritten(read: Read, size: Term | undefined): void {
   } else if (written.kind !== "constant") labelValues(read, outcomesOf(written));
 }
 
+/** On a path that does not look inside the bytes of `host`, they stay as they were read. */
+function orWhole(steps: Step[], host: Read): Step[] {
+  const [only, other] = steps;
+  if (only?.kind === "choice" && !other)
+    return [{ ...only, then: orWhole(only.then, host), otherwise: orWhole(only.otherwise, host) }];
+  if (hasReads(steps) || alwaysRejects(steps)) return steps;
+  const { line, channel, shape } = host;
+  return [...steps, { kind: "read", id: nextId(), line, channel, shape: { read: shape.read, charset: shape.charset } }];
+}
+
 /** Gives the number of steps behind `read` that it took in. */
 export function draftRead(drafter: Drafter, read: Read, next: Step | undefined, place: Place): number {
   const { machine } = drafter;
@@ -128,7 +139,7 @@ export function draftRead(drafter: Drafter, read: Read, next: Step | undefined, 
   if (size) nameAmount(drafter, size, draft.name, "Length");
   if (inner) {
     draft.shape = { decompress: shape.decompress };
-    drafter.fillGroup(draft, inner, place.facts);
+    drafter.fillGroup(draft, written ? inner : orWhole(inner, read), place.facts);
   }
   if (read.enumOf) shape.enum = Object.fromEntries(read.enumOf.constants?.map(({ name }, i) => [i, name]) ?? []);
   const { checksum, type } = traitsOf(written);

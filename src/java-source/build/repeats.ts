@@ -12,6 +12,7 @@ import {
   REMAINING,
   split,
   TRUE,
+  unknown,
   ZERO,
   type Term,
 } from "../trace/terms.ts";
@@ -21,7 +22,7 @@ import { Facts } from "./facts.ts";
 import { nameAmount } from "./reads.ts";
 import { withEnd } from "./tags.ts";
 
-/** A loop over single characters, or over bytes up to a zero or a line end, is a text. */
+/** A loop over single characters, or over bytes that it takes as characters, is a text. */
 function asText(loop: Loop, count: Term | undefined): Read | undefined {
   const [read, other] = readsOf(loop.steps);
   if (other || loop.steps[0] !== read || loop.size) return undefined;
@@ -29,21 +30,27 @@ function asText(loop: Loop, count: Term | undefined): Read | undefined {
   const isChar = read.shape.read === "readChar" && !read.shape.endian;
   if (isChar && count && !loop.until)
     return { ...named, shape: { read: "readString", charset: "UTF-16BE" }, size: binary("*", count, constant(2n)) };
-  const [subject, end] = operandsOf(loop.until, "==");
-  const isEnded =
-    !count && subject?.kind === "field" && subject.read === read && [0n, 10n].includes(integerOf(end) ?? -1n);
-  if (!isEnded || !/Byte$/.test(read.shape.read ?? "")) return undefined;
-  return {
-    ...named,
-    shape: { read: "readString", charset: "ISO-8859-1", until: { hex: toHex(Uint8Array.of(Number(integerOf(end)))) } },
-  };
+  if (!loop.isOfText || !/Byte$/.test(read.shape.read ?? "")) return undefined;
+  const shape = { read: "readString", charset: "ISO-8859-1" } as const;
+  if (count) return loop.until ? undefined : { ...named, shape, size: count };
+  const [subject, last] = operandsOf(loop.until, "==");
+  const end = subject?.kind === "field" && subject.read === read ? integerOf(last) : undefined;
+  return end === undefined
+    ? undefined
+    : { ...named, shape: { ...shape, until: { hex: toHex(Uint8Array.of(Number(end))) } } };
 }
 
 /** Gives the steps behind the loop, without a sentinel that it took in. */
 export function draftLoop(drafter: Drafter, given: Loop, following: Step[], outer: Place): Step[] {
   const { machine } = drafter;
   const { line } = given;
-  const count = given.count && (drafter.resolveAmount(given.count, outer) ?? drafter.guessAmount(line, outer));
+  const [only, other] = given.steps;
+  const isCopy =
+    only.kind === "read" && !other && only.written && only.size && !only.inner && !given.count && !given.until;
+  // Blocks that a writer copies from elsewhere are one run of bytes.
+  if (isCopy) return [{ ...only, size: unknown() }, ...following];
+  const stated = given.count && drafter.resolveAmount(given.count, outer);
+  const count = stated ?? (given.count || !given.until ? drafter.guessAmount(line, outer) : undefined);
   // A constant that only an example of the collection gave is no part of the format.
   const isUncounted = !count || (count.kind === "constant" && given.count?.kind !== "constant");
   const ended = machine.direction === "writes" && isUncounted ? withEnd(given, following) : undefined;

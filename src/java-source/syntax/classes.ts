@@ -1,15 +1,18 @@
+import { streamUsers } from "./stream-users.ts";
 import type { JavaClass, Method, Program, Variable } from "./syntax.ts";
 
 /** Looks up the classes of one source and their members. */
 export class Classes {
   readonly all: readonly JavaClass[];
   readonly assigned: ReadonlySet<string>;
+  readonly streamUsers: ReadonlySet<Method>;
   private readonly byName: Map<string, JavaClass>;
   private readonly lineages = new Map<JavaClass, JavaClass[]>();
 
   constructor({ classes, assigned }: Program) {
     this.assigned = assigned;
     this.all = classes;
+    this.streamUsers = streamUsers(classes);
     this.byName = new Map(classes.map((type) => [type.name, type]));
   }
 

@@ -10,6 +10,9 @@ const TYPE_PATTERN = /\bcase +([A-Z][\w.]{0,99} +\w{1,99})(?= {0,9}(?:->|:))/g;
 /** The grammar takes the end of `List<List<T>>` for a shift, so its brackets are set apart. */
 const NESTED_TYPE = /\b[A-Z]\w{0,99}<[\w\s,.?[\]]{1,200}<[\w\s,.?<>[\]]{0,300}>/g;
 
+/** The grammar reserves these everywhere, though `to` is a fine name. Only the parser sees them changed. */
+const MODULE_WORDS = /\b(?:to|with|uses|opens|exports|provides|requires|transitive)\b/g;
+
 function errorOffsets(tree: Tree): number[] {
   const offsets: number[] = [];
   const cursor = tree.cursor();
@@ -106,7 +109,7 @@ export function parseJava(java: string): Program {
     owner = outer;
   }
 
-  const { tree, members, errors } = parseLoosely(text);
+  const { tree, members, errors } = parseLoosely(text.replace(MODULE_WORDS, (word) => `${word.slice(0, -1)}_`));
   members.forEach(readMember);
   const body = code.statement(tree.topNode);
   top.methods.push({ name: BARE_STATEMENTS, owner: top, line: 1, params: [], body, text: "" });

@@ -77,6 +77,12 @@ function zigzagged(term: Term): Read | undefined {
 }
 
 function combine(machine: Machine, operator: string, left: Term, right: Term): Term {
+  // A layout's readChar gives a string, which does no arithmetic.
+  for (const side of operator === "==" || operator === "!=" ? [] : [left, right]) {
+    const isJoined = operator === "+" && [left, right].some((term) => term.key.includes('"'));
+    if (side.kind === "field" && side.read.shape.read === "readChar" && !isJoined)
+      side.read.shape.read = "readUnsignedShort";
+  }
   const mask = operator === "&" ? (integerOf(right) ?? integerOf(left)) : undefined;
   if (mask !== undefined && mask > 0n) return masked(integerOf(right) === mask ? left : right, mask);
   // In `"user: " + in.readUTF()` the text says what the value is.
@@ -213,6 +219,7 @@ export function evaluate(machine: Machine, expression: Expr, isDiscarded = false
         () => of(expression.otherwise),
       );
     case "cast":
+      if (machine.loop && expression.type === "char") machine.loop.isOfText = true;
       return cast(expression.type, of(expression.operand));
     case "instanceof":
       return instanceTest(machine, of(expression.operand), expression);

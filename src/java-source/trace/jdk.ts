@@ -174,6 +174,8 @@ function callStatic(machine: Machine, type: string, call: Call): Term | undefine
       return second && binary("==", first, second);
     case "Arrays.copyOf":
       return second && traitsOf(first).encodes && unknown({ ...traitsOf(first), size: second });
+    case "IntStream.range":
+      return second && unknown({ size: binary("-", second, first) });
     case "System.arraycopy":
       return args[2] && Object.assign(args[2], { encodes: traitsOf(first).encodes });
     case "String.format": {
@@ -209,6 +211,7 @@ function callChecksum({ receiver, name, args: [bytes] }: Call, machine: Machine)
 function callCollection(machine: Machine, { receiver, name, args, line }: Call): Term | undefined {
   const [first, second] = args;
   const { closure } = traitsOf(first);
+  if (machine.loop && name === "charAt") machine.loop.isOfText = true;
   if (name === "forEach" && closure) {
     const pair = (element: Term): Term[] => [element, unknown({}, `${element.key}.value`)];
     traceEach(machine, receiver, { line, assigned: [] }, (element) => closure.run(pair(element)));
@@ -261,7 +264,10 @@ export function callLibrary(machine: Machine, call: Call): Term | undefined {
     return decoded(machine, host && fieldTerm(host), receiver, line);
   }
   if (name === "toString" && first) return decoded(machine, receiver, first, line);
-  if (/^(?:toString|trim|strip)$/.test(name) && receiver.kind === "field") return receiver;
+  if (/^(?:toString|trim|strip)$/.test(name) && receiver.kind === "field") {
+    const isPadded = name !== "toString" && receiver.read.size?.kind === "constant";
+    return isPadded ? unknown({ name: "trimmed text", from: [receiver.read] }) : receiver;
+  }
   if (/^(?:buffer|heapBuffer|directBuffer|ioBuffer)$/.test(name) && /alloc/i.test(receiver.key))
     return inMemory(machine, "netty", "ByteBuf");
   if (/^get(?:Input|Output)Stream$/.test(name)) return unknown({ type: name.slice(3) }, `${receiver.key}.${name}`);

@@ -59,14 +59,26 @@ interface LoopSource {
 const guarded = (line: number, test: Term, then: Step[]): Step[] =>
   isTrue(test) || then.length === 0 ? then : [{ kind: "choice", line, test, then, otherwise: [] }];
 
-/** Its value at the end of a round that was not left early. */
-function nextValue({ after, symbol }: Carried): Term {
-  const changed = outcomesOf(after).filter(({ key }) => key !== symbol.key);
-  return changed.length > 0 && changed.every(({ key }) => key === changed[0].key) ? changed[0] : after;
+/** The values that a variable can have at the end of a round that is not left early. */
+function valuesGoingOn(value: Term, exit: Term): Term[] {
+  if (!outcomesOf(exit).some(({ key }) => key === ZERO.key)) return [];
+  const [test, then, otherwise] = operandsOf(value, "?:");
+  if (!test) return [value];
+  return [...valuesGoingOn(then, assuming(test, exit)), ...valuesGoingOn(otherwise, assuming(not(test), exit))];
+}
+
+function assuming(known: Term, term: Term): Term {
+  const truths = new Map(
+    [known, ...split(known, "&&")].flatMap((part) => [
+      [part.key, TRUE],
+      [not(part).key, FALSE],
+    ]),
+  );
+  return substitute(term, ({ key }) => truths.get(key));
 }
 
 function strideOf(variable: Carried): bigint | undefined {
-  const [base, stride] = offsetOf(nextValue(variable));
+  const [base, stride] = offsetOf(variable.after);
   return base.key === variable.symbol.key && stride !== 0n ? stride : undefined;
 }
 
@@ -75,24 +87,23 @@ function extentOf(test: Term, carried: Carried[], testsLast: boolean): Pick<Loop
   const { measure } = traitsOf(test);
   if (measure?.what === "hasNext") return { count: lengthOf(measure.of) };
   if (test.kind !== "operation" || !/^(?:[<>]=?|!=)$/.test(test.operator)) return undefined;
+  const [left, right] = test.operands;
+  const changes = (term: Term): boolean => carried.some(({ symbol }) => atomsOf(term).includes(symbol));
+  // A collection that is filled up to a size, or emptied.
+  const collection = traitsOf(left).measure;
+  if (collection?.what === "length" && !changes(collection.of) && !changes(right)) {
+    return { count: integerOf(right) === 0n ? left : right };
+  }
   for (const [moving, bound] of [test.operands, test.operands.toReversed()]) {
     const [base, offset] = offsetOf(moving);
     const [start, length] = operandsOf(bound, "+");
     if (traitsOf(base).measure?.what === "position" && start?.key === base.key) return { size: length };
-    // A collection that is filled up to a size, or emptied.
-    if (
-      traitsOf(moving).measure?.what === "length" &&
-      moving === test.operands[0] &&
-      !atomsOf(bound).some((atom) => carried.some(({ symbol }) => symbol === atom))
-    ) {
-      return { count: integerOf(bound) === 0n ? moving : bound };
-    }
     const variable = carried.find(({ symbol }) => symbol.key === base.key);
-    if (!variable || carried.some(({ symbol }) => atomsOf(bound).includes(symbol))) continue;
+    if (!variable || changes(bound)) continue;
     const first = binary("+", variable.before, constant(offset));
     const stride = strideOf(variable);
     if (stride === undefined) {
-      const next = offsetOf(nextValue(variable))[0];
+      const next = offsetOf(variable.after)[0];
       if (split(next, "+").includes(variable.symbol) && next !== variable.symbol)
         return { size: binary("-", bound, first) };
       if (operandsOf(next, "-")[0] === variable.symbol) return { size: binary("-", first, bound) };
@@ -114,9 +125,15 @@ function withoutLast(steps: Step[], read: Step): Step[] | undefined {
 }
 
 /** `x = read(); while (x != 0) { …; x = read(); }` reads x at the start of each round. */
-function unprime(machine: Machine, carried: Carried[], body: Step[]): { head: Step; body: Step[] } | undefined {
+function unprime(
+  machine: Machine,
+  carried: Carried[],
+  test: Term,
+  body: Step[],
+): { head: Step; body: Step[] } | undefined {
   for (const variable of carried) {
-    const [{ before, symbol }, next] = [variable, nextValue(variable)];
+    const { before, symbol, after: next } = variable;
+    if (!split(test, "&&").every((part) => part.key.includes(symbol.key))) continue;
     if (before.kind !== "field" || next.kind !== "field" || before.read.shape.read !== next.read.shape.read) continue;
     const rest = machine.steps.at(-1) === before.read ? withoutLast(body, next.read) : undefined;
     if (!rest) continue;
@@ -139,8 +156,15 @@ function emitLoop(machine: Machine, loop: Loop, entry: Term): void {
 
 function traceLoop(machine: Machine, source: LoopSource): void {
   const { line, testsLast = false } = source;
-  const loop: Loop = { kind: "loop", line, steps: [], count: source.count, stopsAtEnd: machine.catchesEnd };
-  const index: Term = { kind: "index", loop, key: `index${nextId()}` };
+  const loop: Loop = {
+    kind: "loop",
+    id: nextId(),
+    line,
+    steps: [],
+    count: source.count,
+    stopsAtEnd: machine.catchesEnd,
+  };
+  const index: Term = { kind: "index", loop, key: `index${loop.id}` };
   const carried = source.assigned.map((name): Carried => {
     const cell = variableCell(machine, name);
     const [before, symbol] = [cell.value, unknown({ name, type: cell.type })];
@@ -168,14 +192,17 @@ function traceLoop(machine: Machine, source: LoopSource): void {
     const tail = machine.collect(() => (testsLast ? (test = source.test()) : source.update()));
     machine.steps.push(...guarded(line, binary("==", exit, ZERO), tail));
   });
-  for (const variable of carried) variable.after = variable.cell.value;
-  const primed = head.length === 0 && !testsLast ? unprime(machine, carried, body) : undefined;
+  for (const variable of carried) {
+    const [first, ...others] = valuesGoingOn(variable.cell.value, exit);
+    variable.after = first && others.every(({ key }) => key === first.key) ? first : variable.cell.value;
+  }
+  const primed = head.length === 0 && !testsLast ? unprime(machine, carried, test, body) : undefined;
   if (primed) [head[0], body] = [primed.head, primed.body];
   let retest = test;
   if (head.length === 0 && !testsLast) machine.attempt(() => (retest = source.test()));
   Object.assign(machine, outer);
 
-  const bound = (term: Term): Term => substitute(term, ({ key }) => machine.bindings.get(key));
+  const bound = (term: Term): Term => substitute(term, (part) => machine.boundTo(part));
   const ownReads = new Set(readsOf([...head, ...body]));
   const isOwn = (term: Term): boolean => readsIn(term).some((read) => ownReads.has(read));
   let [gate, goesOn, entry]: Term[] = [TRUE, TRUE, TRUE];
@@ -184,12 +211,9 @@ function traceLoop(machine: Machine, source: LoopSource): void {
     const extent = isOwn(part) ? undefined : extentOf(part, carried, testsLast);
     const again = retests.length === parts.length ? retests[i] : retest;
     if (extent) Object.assign(loop, extent);
-    else if (isOwn(part)) [gate, goesOn] = [testsLast ? gate : and(gate, part), and(goesOn, part)];
+    else if (isOwn(part)) [gate, goesOn] = testsLast ? [gate, and(goesOn, part)] : [and(gate, part), goesOn];
     else if (isOwn(again)) {
-      goesOn = and(
-        goesOn,
-        substitute(again, ({ key }) => (key === part.key ? TRUE : key === not(part).key ? FALSE : undefined)),
-      );
+      goesOn = and(goesOn, assuming(part, again));
       const atStart = substitute(part, (atom) => carried.find(({ symbol }) => symbol === atom)?.before);
       if (atomsOf(atStart).some(({ kind }) => kind === "unknown")) loop.stopsAtEnd = true;
       else entry = and(entry, atStart);
@@ -203,9 +227,10 @@ function traceLoop(machine: Machine, source: LoopSource): void {
   // A test such as `in.read() != -1` is settled before a primed variable is known to be that read.
   if (primed?.head.kind === "read" && (primed.head.signalsEnd || primed.head.shape.read === "readLine")) {
     loop.stopsAtEnd = true;
-    if (/^\((?:!= \S+ -1|>= \S+ 0)\)$/.test(gate.key)) [gate, goesOn] = [TRUE, TRUE];
+    if (/^\((?:!= \S+ -1|>= \S+ 0)\)$/.test(gate.key)) gate = TRUE;
   }
-  const until = or(not(goesOn), binary("!=", exit, ZERO));
+  // In the order of the code, since each test keeps the next from naming a field that was not read.
+  const until = [not(gate), binary("!=", exit, ZERO), not(goesOn)].reduce(or);
   loop.until = isFalse(until) ? undefined : until;
   loop.steps = [...head, ...guarded(line, gate, body)];
   if (loop.name) offerName(loop, loop.name, RANK.guess);
@@ -253,6 +278,7 @@ export function runEach(machine: Machine, statement: StmtOf<"each">): void {
   const collection = evaluate(machine, statement.source);
   const { items = [] } = traitsOf(collection);
   function round(element: Term): void {
+    if (machine.loop && variable.type === "char") machine.loop.isOfText = true;
     declare(
       machine,
       variable,

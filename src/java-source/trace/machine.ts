@@ -1,9 +1,9 @@
 import { InputError } from "../../data/input-error.ts";
 import type { Classes } from "../syntax/classes.ts";
 import type { Method, Variable } from "../syntax/syntax.ts";
-import type { Channel, Direction, Note, Read, Recursion, Step } from "./steps.ts";
+import type { Channel, Direction, Loop, Note, Read, Recursion, Step } from "./steps.ts";
 import type { Stream } from "./streams.ts";
-import { conditional, NEVER, nextId, not, outcomesOf, traitsOf, unknown, ZERO, type Term } from "./terms.ts";
+import { conditional, lengthOf, NEVER, nextId, not, outcomesOf, traitsOf, unknown, ZERO, type Term } from "./terms.ts";
 
 const MAX_CALL_DEPTH = 40;
 
@@ -53,7 +53,7 @@ export class Machine {
   /** Where a Reader or Scanner was put on the stream. */
   readonly textReaders: number[] = [];
   /** The loop being run, if any. */
-  loop?: { stopsAtEnd?: boolean; name?: string };
+  loop?: Loop;
   catchesEnd = false;
   workLeft: number;
   private journal?: Map<Cell, Term>;
@@ -66,6 +66,12 @@ export class Machine {
 
   get frame(): Frame {
     return this.frames[this.frames.length - 1];
+  }
+
+  boundTo(term: Term): Term | undefined {
+    const { measure } = traitsOf(term);
+    const measured = measure?.what === "length" ? this.bindings.get(measure.of.key) : undefined;
+    return measured ? lengthOf(measured) : this.bindings.get(term.key);
   }
 
   spend(line: number, amount = 1): void {

@@ -8,6 +8,7 @@ import { emitOn, streamOf } from "./streams.ts";
 import { fieldTerm, nextId, outcomesOf, readsIn, traitsOf, unknown, type Term } from "./terms.ts";
 import { declare, fieldCell, label } from "./variables.ts";
 
+const WORK_KEPT_FOR_STREAMS = 120_000;
 const PLAIN_TYPES = /^(?:byte|short|int|long|char|boolean|String)$/;
 
 export function inFrame<Result>(machine: Machine, method: Method, self: Term, run: (frame: Frame) => Result): Result {
@@ -143,8 +144,17 @@ function placeSteps(
   machine.steps.push(group);
 }
 
+/** A method that touches no stream is run for its value and its checks, but not at any cost. */
+function isNotWorthRunning({ classes, frames, workLeft }: Machine, method: Method): boolean {
+  if (classes.streamUsers.has(method)) return false;
+  const depth = frames.filter((frame) => !classes.streamUsers.has(frame.method)).length;
+  return depth > 5 || (method.text.length > 200 && (depth > 1 || workLeft < WORK_KEPT_FOR_STREAMS));
+}
+
 /** Runs a method of the source in place of its call. */
 export function invoke(machine: Machine, method: Method, self: Term, args: Term[], line: number): Term {
+  if (isNotWorthRunning(machine, method))
+    return unknown({ name: withoutVerb(method.name), type: method.returns, from: readsIn(...args) });
   if (machine.frames.length > 0) machine.called.add(method);
   const known = machine.recursions.get(method);
   if (known) return useRecursion(machine, known, method, { receiver: self, args, line });

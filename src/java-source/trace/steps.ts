@@ -64,6 +64,7 @@ export interface Choice {
 
 export interface Loop extends Named {
   kind: "loop";
+  id: number;
   line: number;
   steps: Step[];
   count?: Term;
@@ -71,6 +72,8 @@ export interface Loop extends Named {
   until?: Term;
   /** The end of the input ends it too. */
   stopsAtEnd?: boolean;
+  /** Its rounds handle characters. */
+  isOfText?: boolean;
 }
 
 export interface Group extends Named {

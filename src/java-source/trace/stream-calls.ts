@@ -122,7 +122,10 @@ function isOneByte(value: Term): boolean {
 export function writeBytes(machine: Machine, stream: Stream, bytes: Term, line: number, length?: Term): Read {
   const source = machine.streams.get(bytes.key);
   const written = source && source.channel !== machine.main ? bytesOf(source) : bytes;
-  const { encodes, channel } = traitsOf(outcomesOf(written).find((outcome) => outcome.kind === "unknown"));
+  const { encodes, channel } =
+    outcomesOf(written)
+      .map(traitsOf)
+      .find((traits) => traits.encodes ?? traits.channel) ?? {};
   const shape: Shape = encodes ? { read: "readString", charset: encodes.charset } : { read: "readFully" };
   const read = emitOn(machine, stream, { line, shape, size: length ?? lengthOf(written), written, opens: channel });
   offerName(read, nameOfValue(bytes), RANK.parameter);
@@ -227,8 +230,10 @@ export function callStream(machine: Machine, call: Call): Term | undefined {
   if (result) return result;
   const isOtherWay =
     machine.direction === "reads" ? /^(?:write|put|set|toByte|array)/.test(name) : /^(?:read|get|skip)/.test(name);
-  if (!isOtherWay && name !== "toString") {
-    const why = /^(?:get|put|set|seek|reset|rewind|position|readerIndex|unread|slice|limit)/.test(name)
+  if (machine.loop && name === "write" && traitsOf(call.receiver).type === "ByteArrayOutputStream")
+    machine.loop.isOfText = true;
+  if (!isOtherWay && (name !== "toString" || call.args.length > 1)) {
+    const why = /^(?:get|put|set|seek|reset|rewind|position|readerIndex|unread|slice|limit|toString)/.test(name)
       ? "works at another place in the bytes"
       : "is not a call that a layout has";
     machine.note(line, "unfollowed", `${name}() ${why}; it is left out.`);

@@ -2,7 +2,7 @@ import type { Method } from "../syntax/syntax.ts";
 import type { Machine } from "./machine.ts";
 import { invoke } from "./methods.ts";
 import { hasReads, nestChannels, readsOf, type Channel, type Step } from "./steps.ts";
-import { unknown } from "./terms.ts";
+import { nextId, unknown } from "./terms.ts";
 
 /** Netty calls these once for each message. */
 const NETTY_CODEC = /^(?:ByteToMessage|Replaying|MessageToByte)(?:Decoder|Encoder|Codec)$/;
@@ -55,5 +55,7 @@ export function traceMethod(machine: Machine, method: Method): Step[] {
   if (!hasReads(steps)) return [];
   const isCalledAgain =
     /^(?:de|en)code$/.test(method.name) && method.owner.supers.some((name) => NETTY_CODEC.test(name));
-  return isCalledAgain && steps.at(0)?.kind !== "loop" ? [{ kind: "loop", line: method.line, steps }] : steps;
+  return isCalledAgain && steps.at(0)?.kind !== "loop"
+    ? [{ kind: "loop", id: nextId(), line: method.line, steps }]
+    : steps;
 }
