@@ -30,7 +30,7 @@ const JDK_CONSTANTS = new Map<string, bigint>(
   ),
 );
 
-export const classTerm = (name: string): Term => unknown({ name, type: name, isClass: true }, name);
+const classTerm = (name: string): Term => unknown({ name, type: name, isClass: true }, name);
 
 /** An enum's constant stands as its ordinal. */
 export function enumConstant(type: JavaClass | undefined, name: string): TermOf<"constant"> | undefined {
