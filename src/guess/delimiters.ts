@@ -64,17 +64,14 @@ export function findTextDelimiter(sample: Sample): Delimited | undefined {
   const { bytes } = sample;
   const window = bytes.subarray(0, WINDOW_BYTES);
   // Most captures are binary, and one look spares them a search for each delimiter.
-  if (
-    window.filter((byte) => byte < 0x20 && !isPrintable(byte) && !FRAMING_CONTROLS.includes(byte)).length >
-    0.06 * window.length + 8
-  )
-    return undefined;
+  const controls = window.filter((byte) => byte < 0x20 && !isPrintable(byte) && !FRAMING_CONTROLS.includes(byte));
+  if (controls.length > 0.06 * window.length + 8) return undefined;
   const fitting = [...CONTROL_DELIMITERS, ...LINE_DELIMITERS, ...closingMarker(sample), ...PRINTABLE_DELIMITERS]
     .filter((delimiter) => indexOfBytes(bytes.subarray(0, 8 * WINDOW_BYTES), delimiter) >= 0)
     .map((delimiter) => split(sample, delimiter))
     .filter((found) => isPlausible(sample, found) && isMostlyText(bytes, found.frames))
     .filter(({ delimiter, frames }) => frames.length >= (LINE_DELIMITERS.includes(delimiter) ? 1 : 2))
-    .filter(({ delimiter, frames }) => !isPrintable(delimiter[0]) || !isStrayBlankLine(bytes, delimiter, frames));
+    .filter(({ delimiter, frames }) => !isStrayBlankLine(bytes, delimiter, frames));
   const [first] = fitting;
   // A cut capture may happen to end on a lesser delimiter, so an exact end counts only against a rare one.
   return first?.ending === "cut" && (first.frames.length < 4 || first.delimiter.at(-1) === first.delimiter.at(-2))

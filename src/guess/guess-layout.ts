@@ -86,8 +86,7 @@ function framingReason({ rule }: Framing): string {
     return `Records follow each other with no framing, each with ${strings}${block}.`;
   }
   const { prefix, position, scale, extra } = rule;
-  const place =
-    position === 0 ? `starts with ${prefix.label}` : `has ${prefix.label} behind its first ${plural(position, "byte")}`;
+  const place = position === 0 ? `starts with ${prefix.label}` : `has ${prefix.label} at its byte ${position}`;
   if (scale > 1) return `Each frame ${place}, which counts elements of ${scale} bytes.`;
   if (extra === 0) return `Each frame ${place}.`;
   if (extra > 0) return `Each frame ${place}, which leaves ${plural(extra, "byte")} behind it uncounted.`;
@@ -139,7 +138,7 @@ function fromDatagrams(sample: Sample, starts: Float64Array): Guess | undefined 
 function* between<Result>(from: number, to: number, work: Work<Result>): Work<Result> {
   for (let step = work.next(); ; step = work.next()) {
     if (step.done) return step.value;
-    yield from + (to - from) * step.value;
+    yield from + (to - from) * Math.min(1, step.value);
   }
 }
 

@@ -43,7 +43,7 @@ function follow({ bytes, bits, streamLength }: Sample, chain: Chain): Followed |
     for (let i = 1; i <= NEIGHBOURS && previous >= 0; i++) {
       const before = bytes[at - i];
       const behind = bytes[at + width - 1 + i];
-      saved += before === bytes[previous - i] ? bits[before] - 1 : -0.2;
+      saved += before !== undefined && before === bytes[previous - i] ? bits[before] - 1 : -0.2;
       saved += behind !== undefined && behind === bytes[previous + width - 1 + i] ? bits[behind] - 1 : -0.2;
     }
     least = Math.min(least, value);
@@ -99,6 +99,9 @@ function framingsOf(sample: Sample, chain: Followed): Framing<LengthRule>[] {
 const scalesOf = (prefix: Prefix): number[] =>
   !isDecimal(prefix) && (prefix.width === 2 || prefix.width === 4) ? [1, 2, 4, 8] : [1];
 
+const isPlainest = ({ prefix, first, scale, skip }: Chain): boolean =>
+  first === 0 && skip === 0 && scale === 1 && prefix.width > 1;
+
 /** The most promising framings by a length prefix. */
 export function* lengthFramings(sample: Sample): Work<Framing<LengthRule>[]> {
   const followed: Followed[] = [];
@@ -111,10 +114,7 @@ export function* lengthFramings(sample: Sample): Work<Framing<LengthRule>[]> {
         const [fewest, most] = scale === 1 ? [-prefix.width, MOST_OVERHEAD] : [0, first <= 16 ? 24 : -1];
         for (let skip = fewest; skip <= most; skip++) {
           const chain = follow(sample, { prefix, first, scale, skip });
-          if (
-            chain &&
-            (chain.promise > -16 || (first === 0 && skip === 0) || chain.last === sample.streamLength + first)
-          )
+          if (chain && (chain.promise > -16 || isPlainest(chain) || chain.last === sample.streamLength + first))
             followed.push(chain);
         }
       }
@@ -127,7 +127,13 @@ export function* lengthFramings(sample: Sample): Work<Framing<LengthRule>[]> {
   const plain = varying.filter(({ first, skip }) => first <= 8 && skip <= first + 4);
   const steady = followed.filter((chain) => !chain.varies && (chain.prefix.width > 1 || chain.first < 4));
   const exact = plain.filter(({ first, last }) => last === sample.streamLength + first);
-  const plainest = varying.filter(({ prefix, first, skip }) => first + Math.abs(skip) === 0 && prefix.width > 1);
-  const shortlist = new Set([varying, plain, exact, plainest, steady].flatMap((chains) => chains.slice(0, SHORTLIST)));
+  const best = [varying, plain, exact, steady].flatMap((chains) => chains.slice(0, SHORTLIST));
+  const shortlist = new Set([...best, ...varying.filter(isPlainest)]);
+  // A chain that joins another a few frames on may outshine it by luck, so the earliest of its kind comes along.
+  for (const { prefix, scale, skip, promise } of best) {
+    const kin = followed.filter((other) => other.prefix === prefix && other.scale === scale && other.skip === skip);
+    const rivals = kin.filter((other) => other.promise >= Math.min(promise, 0.8 * promise));
+    shortlist.add(rivals.reduce((earliest, other) => (other.first < earliest.first ? other : earliest)));
+  }
   return [...shortlist].flatMap((chain) => framingsOf(sample, chain));
 }

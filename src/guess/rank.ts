@@ -87,6 +87,8 @@ function headerRarity(bytes: Uint8Array, start: number): number {
 
 const isFixedSize = ({ rule }: Framing): boolean => rule.kind === "record" && rule.steps.length === 0;
 
+const lengthWidth = ({ rule }: Framing): number => (rule.kind === "length" ? rule.prefix.width : 0);
+
 function endingOf(sample: Sample, framing: Framing): Tiling["ending"] {
   return tile(sample, framing, (count) => count >= MOST_FRAMES_FOLLOWED).ending;
 }
@@ -94,8 +96,10 @@ function endingOf(sample: Sample, framing: Framing): Tiling["ending"] {
 /** True when the framing has passed a test at every frame, and could hardly have done so by chance. */
 export function isSolid(sample: Sample, { framing, sizesVary }: Ranked): boolean {
   const { rule, start, rarity } = framing;
-  if (isFixedSize(framing) || endingOf(sample, framing) === "broken") return false;
-  return rule.kind !== "length" || (start === 0 && rarity <= PLAIN_RARITY) || (sizesVary && rule.prefix.width > 2);
+  const ending = endingOf(sample, framing);
+  if (isFixedSize(framing) || ending === "broken" || start > 0) return false;
+  if (rule.kind !== "length") return true;
+  return rule.prefix.width === 1 ? ending === "exact" && rarity <= PLAIN_RARITY : rarity <= PLAIN_RARITY || sizesVary;
 }
 
 /** The share of the frames that have the most common size. */
@@ -118,13 +122,12 @@ function isProof(sample: Sample, framing: Framing): boolean {
 }
 
 /** Messages that come round in turn look like one long record whose strings never change. */
-function isCycle(bytes: Uint8Array, { rule }: Framing, frames: readonly Span[]): boolean {
-  if (rule.kind !== "record" || rule.steps.length < 2 || frames.length < 2) return false;
-  const gaps = rule.steps.map(({ gap }, i) => (i === 0 ? gap + rule.tail : gap));
-  const strings = splitParts(bytes, frames, rule.steps).filter(({ kind }) => kind === "string");
-  return (
-    new Set(gaps).size === 1 && strings.every(({ spans }) => commonestShare(spans) === 1 && areAlike(bytes, spans))
-  );
+function isCycle(bytes: Uint8Array, frames: readonly Span[]): boolean {
+  if (frames.length < 2 || commonestShare(frames) < 1) return false;
+  const strings = splitParts(bytes, frames).filter((part) => part.kind === "string");
+  const gaps = strings.map(({ lengths }, i) => lengths[0].start - (strings.at(i - 1)?.spans[0].end ?? 0));
+  gaps[0] += sizeOf(frames[0]);
+  return strings.length > 1 && new Set(gaps).size === 1 && strings.every(({ spans }) => areAlike(bytes, spans));
 }
 
 /** Undefined when the window does not bear the framing out. */
@@ -133,9 +136,13 @@ function rank(sample: Sample, framing: Framing, unframed: number): Ranked | unde
   const covered = frames.reduce((total, frame) => total + sizeOf(frame), 0);
   const window = Math.min(WINDOW_BYTES, sample.bytes.length);
   if (frames.length < { exact: 1, open: 1, cut: 2, broken: 4 }[ending] || covered < framing.start) return undefined;
-  if (isCycle(sample.bytes, framing, frames)) return undefined;
-  // A type that is met once or twice can be given any shape.
-  if (framing.rule.kind === "tagged" && frames.length < 3 * framing.rule.cases.size) return undefined;
+  // A few frames prove little unless they end with the stream, or the rule is an everyday one.
+  const isEveryday = framing.start === 0 && framing.rarity <= PLAIN_RARITY && !isFixedSize(framing);
+  if (frames.length < 6 && ["cut", "broken"].includes(ending) && !isEveryday) return undefined;
+  // To a 1-byte length, the zeros that open wider ones are empty frames.
+  if (lengthWidth(framing) === 1 && frames.filter((frame) => sizeOf(frame) === 1).length > frames.length / 4)
+    return undefined;
+  if (framing.rule.kind === "record" && isCycle(sample.bytes, frames)) return undefined;
   if (ending === "broken" && covered < window / 4) return undefined;
 
   const { rule, start } = framing;
@@ -163,13 +170,13 @@ function rank(sample: Sample, framing: Framing, unframed: number): Ranked | unde
 function trust(sample: Sample, { framing, sizesVary }: Ranked): number {
   if (isFixedSize(framing)) return FIXED_SIZE_TRUST;
   const { rule, start, rarity } = framing;
-  const [plain, withHeader] = { exact: [1, 0.99], open: [1, 0.97], cut: [0.97, 0.85], broken: [0.9, 0.8] }[
-    endingOf(sample, framing)
-  ];
+  const ending = endingOf(sample, framing);
+  const [plain, withHeader] = { exact: [1, 0.99], open: [1, 0.97], cut: [0.97, 0.85], broken: [0.9, 0.8] }[ending];
   // Among records of one size, a wrong length soon falls into step on a constant, and stays there.
   const oddness = rule.kind === "length" ? Math.max(0, rarity - rule.prefix.rarity) * (sizesVary ? 0.004 : 0.015) : 0;
   const stumbled = rule.kind === "length" && !sizesVary && start > 0 && (rule.prefix.rarity > 2 || start > 16);
-  return (start > 0 ? withHeader : plain) * (1 - oddness) * (stumbled ? 0.85 : 1);
+  const shifted = rule.kind === "length" && ending === "cut" && rule.extra < 0 && rule.extra === -rule.position;
+  return (start > 0 ? withHeader : plain) * (1 - oddness) * (stumbled || shifted ? 0.85 : 1);
 }
 
 /** True when `later` is `earlier` with its first frames taken for a header. */
@@ -183,11 +190,10 @@ function skipsFrames(sample: Sample, later: Framing, earlier: Framing): boolean 
 function rivalsOfProof(sample: Sample, framings: readonly Framing[]): readonly Framing[] {
   const proven = framings.filter((framing) => isProof(sample, framing));
   if (proven.length === 0) return framings;
-  const mayBeStrings = proven.every(({ rule }) => rule.kind === "length" && rule.prefix.width === 2);
+  // An int also reads as an empty frame and a frame with a short length.
+  const isWide = proven.some((framing) => lengthWidth(framing) > 2);
   return framings
-    .filter(
-      (framing) => framing.start === 0 && (framing.rule.kind === "length" || (mayBeStrings && !isFixedSize(framing))),
-    )
+    .filter((framing) => framing.start === 0 && (isWide ? lengthWidth(framing) > 2 : !isFixedSize(framing)))
     .filter((framing) => ["exact", "open"].includes(endingOf(sample, framing)));
 }
 

@@ -8,7 +8,7 @@ const MODEL_CHOICE_BITS = 2;
 const PRIOR_WEIGHTS = [0.1, 3, 60];
 const EVEN_SHARES = new Float64Array(256).fill(1 / 256);
 const HEAD_COLUMNS = 24;
-const TAIL_COLUMNS = 4;
+const TAIL_COLUMNS = 10;
 const MOST_COLUMNS = 2048;
 
 /** Stirling's series for log2 Γ(x). */

@@ -6,12 +6,20 @@ import { sizeOf, WINDOW_BYTES, type Sample } from "./sample.ts";
 
 const MOST_TAGS = 8;
 const MOST_STRINGS = 4;
+const LONGEST_CHANCE_STRING = 6;
+/** A type that is met once or twice can be given any shape. */
+const RECORDS_FOR_A_TAG = 2.5;
 const WIDEST_GAP = 48;
 /** The search can branch without end, so it gives up after reading this many records. */
-const MOST_RECORDS_READ = 400_000;
+const MOST_RECORDS_READ = 300_000;
 
-/** Types are numbered from zero, or are capital letters. */
-const isTag = (value: number): boolean => value < 0x20 || (value >= 0x41 && value <= 0x5a);
+type TagTest = (value: number) => boolean;
+
+/** Types are mostly numbered from one. Zeros are everywhere, so that a search which allows them branches far more. */
+const TAG_TESTS: readonly TagTest[] = [
+  (value) => value >= 1 && value <= 9,
+  (value) => value < 0x20 || (value >= 0x41 && value <= 0x5a),
+];
 
 function opensString(bytes: Uint8Array, at: number): number | undefined {
   const text = stringAt(bytes, UTF_PREFIX, at, bytes.length);
@@ -22,7 +30,7 @@ function opensString(bytes: Uint8Array, at: number): number | undefined {
 function* recordsFrom(
   bytes: Uint8Array,
   start: number,
-  width: number,
+  endsAt: (at: number) => boolean,
   steps: readonly Step[] = [],
 ): Generator<RecordRule> {
   for (let gap = 0; gap <= WIDEST_GAP && start + gap <= bytes.length; gap++) {
@@ -30,10 +38,11 @@ function* recordsFrom(
     const textEnd = opensString(bytes, at);
     if (textEnd !== undefined) {
       if (steps.length < MOST_STRINGS)
-        yield* recordsFrom(bytes, textEnd, width, [...steps, { gap, prefix: UTF_PREFIX }]);
-      return;
+        yield* recordsFrom(bytes, textEnd, endsAt, [...steps, { gap, prefix: UTF_PREFIX }]);
+      // A zero, a type and two bytes of a number can pass for a short string.
+      if (textEnd - at > LONGEST_CHANCE_STRING) return;
     }
-    if (at === bytes.length || isTag(tagAt(bytes, at, width))) yield { kind: "record", steps, tail: gap };
+    if (at === bytes.length || endsAt(at)) yield { kind: "record", steps, tail: gap };
   }
 }
 
@@ -41,35 +50,43 @@ function* recordsFrom(
  * Records that open with a type, which decides their fields: `writeByte(type)` and a `switch`. Each new type is given
  * every shape that could fit, until one choice reads the window. More types can always explain as much, so the fewest win.
  */
-export function* taggedFramings({ bytes }: Sample): Work<Framing<TaggedRule>[]> {
+function* searchCases(bytes: Uint8Array, isTag: TagTest): Work<Framing<TaggedRule>[]> {
   const limit = Math.min(bytes.length, WINDOW_BYTES);
   const width = [1, 2, 4].find((tried) => tagAt(bytes, 0, tried) !== 0) ?? 1;
   const cases = new Map<number, RecordRule>();
   let read = 0;
 
-  function* readsOn(start: number, mostTags: number): Work<boolean> {
-    let at = start;
-    for (let known; at < limit && (known = cases.get(tagAt(bytes, at, width))); read++) {
+  function* readsOn(start: number, before: number, mostTags: number): Work<boolean> {
+    let [at, records] = [start, before];
+    for (let known; at < limit && (known = cases.get(tagAt(bytes, at, width))); read++, records++) {
       at = endOfFrame(bytes, known, at + width);
       if (at === BROKEN) return false;
     }
-    if (at >= limit) return at <= bytes.length;
+    if (at >= limit) return at <= bytes.length && records >= RECORDS_FOR_A_TAG * cases.size;
     const tag = tagAt(bytes, at, width);
     if (cases.size === mostTags || !isTag(tag)) return false;
-    for (const rule of recordsFrom(bytes, at + width, width)) {
+    for (const rule of recordsFrom(bytes, at + width, (end) => isTag(tagAt(bytes, end, width)))) {
       if (++read % 2000 === 0) yield read / MOST_RECORDS_READ;
       if (read > MOST_RECORDS_READ) break;
       cases.set(tag, rule);
-      if (yield* readsOn(at, mostTags)) return true;
+      if (yield* readsOn(at, records, mostTags)) return true;
     }
     cases.delete(tag);
     return false;
   }
 
   for (let mostTags = 2; mostTags <= MOST_TAGS; mostTags++) {
-    if (!(yield* readsOn(0, mostTags))) continue;
+    if (!(yield* readsOn(0, 0, mostTags))) continue;
     const shapes = new Set([...cases.values()].map((rule) => JSON.stringify(rule)));
     return shapes.size > 1 ? [{ start: 0, rule: { kind: "tagged", width, cases }, rarity: 6 * cases.size }] : [];
+  }
+  return [];
+}
+
+export function* taggedFramings({ bytes }: Sample): Work<Framing<TaggedRule>[]> {
+  for (const isTag of TAG_TESTS) {
+    const found = yield* searchCases(bytes, isTag);
+    if (found.length > 0) return found;
   }
   return [];
 }

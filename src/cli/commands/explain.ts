@@ -32,7 +32,7 @@ async function searchCapture(findings: readonly Finding[], path: string, options
 
   const [{ finding, offset }] = hits;
   const places = hits.filter((hit) => hit.finding === finding).map((hit) => formatOffset(hit.offset));
-  const found = `In the capture, ${formatBytes(finding.bytes)} first stands at ${places.join(", ")}.\n`;
+  const found = `In the capture, ${formatBytes(finding.bytes)} stands at ${places.join(", ")}.\n`;
   if (!layout) return `${found}  Add --layout to learn whether the reader or the writer is at fault.\n`;
   const clean = withProgress("Checking", checkWork(layout, stream, { stopAfterProblems: 1 })).problemCount === 0;
   const { frame, atFrameStart } = withProgress("Placing", placeHit(layout, stream, offset));

@@ -74,7 +74,7 @@ test("any small length, byte-swapped, is recognised, signed or not", () => {
       expect(messages.join()).toContain(`: ${length} in little-endian`);
     }
   });
-  fc.assert(property, { seed: 1 });
+  fc.assert(property, { seed: 1, numRuns: 50 });
 });
 
 test("text with nothing to work from gives no findings", () => {

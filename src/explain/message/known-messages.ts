@@ -56,7 +56,7 @@ function roundedSize([, digits, unit]: RegExpExecArray): Rated[] {
     ...found,
     ...says(
       message,
-      `If messages of that size are expected, raise the limit. If not: ${LOST_PLACE}`,
+      "If messages of that size are expected, raise the limit. If not, see what else calls this port.",
       RATING.possible,
     )(),
   ];

@@ -126,7 +126,8 @@ function asText(bytes: Uint8Array): Reading[] {
       const advice = "The peer prints its numbers. Write them with writeInt(), or read a line and parse it.";
       return [{ what: "a number written as decimal text", advice, rating: rating + 2 }];
     }
-    const advice = `If the peer sends text, as println() does, read it as text. If the text is part of a payload: ${LOST_PLACE}`;
+    const advice =
+      "If the peer sends text, as println() does, read it as text. If the text is part of a payload, the reader has lost its place, most often by read() where readFully() was meant.";
     return [{ what: "text where binary data was expected", advice, rating }];
   }
   if (start.length < 4) return [];
