@@ -370,6 +370,16 @@ private static long signedExact(long unsigned) {
 }
 
 
+/** The shortest decimal that reads back as the float: 0.1, not 0.10000000149. */
+private static double decimalOf(float value) {
+    for (int digits = 1; digits <= 9 && value != 0 && Float.isFinite(value); digits++) {
+        double decimal = new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+        if ((float) decimal == value) return decimal;
+    }
+    return value;
+}
+
+
 private static long shiftExact(long value, long places, boolean left) {
     if (places < 0 || places > 1024) throw new ArithmeticException("a shift by " + places);
     return BigInteger.valueOf(value).shiftLeft((int) (left ? places : -places)).longValueExact();

@@ -10,7 +10,7 @@ export const HELPERS = new Helpers(helperSource, /^p.*? (\w+)(?:\(| \{| extends)
 export const IMPORTS: Readonly<Record<string, string[]>> = {
   "java.io": wordList(`ByteArrayInputStream ByteArrayOutputStream DataInput DataInputStream DataOutput DataOutputStream
     EOFException IOException InputStream OutputStream PushbackInputStream`),
-  "java.math": ["BigInteger"],
+  "java.math": ["BigDecimal", "BigInteger", "MathContext"],
   "java.nio": ["ByteBuffer", "CharBuffer"],
   "java.nio.charset": ["Charset", "StandardCharsets"],
   "java.util": ["ArrayList", "Arrays", "HexFormat", "List"],

@@ -100,15 +100,14 @@ export class JavaTerms {
         const args = term.args.map((arg) => this.print(arg)).join(", ");
         return `${term.name === "after" ? "textAfter" : "parseLeadingInt"}(${args})`;
       }
+      case "decimal":
+        return `decimalOf(${this.print(term.operand)})`;
       case "not":
         return `!${this.operand(term.operand)}`;
       case "present":
         return `${group(this.stored(term.operand))} != null`;
-      case "conditional": {
-        const choice = `${this.operand(term.test)} ? ${this.operand(term.then)} : ${this.print(term.otherwise)}`;
-        const lacksDouble = term.type.kind === "double" && ![term.then, term.otherwise].some(isDouble);
-        return lacksDouble ? `(double) (${choice})` : choice;
-      }
+      case "conditional":
+        return `${this.operand(term.test)} ? ${this.operand(term.then)} : ${this.print(term.otherwise)}`;
       case "binary":
         return term.type.kind === "int" ? this.arithmetic(term) : this.other(term);
     }
@@ -123,10 +122,8 @@ export class JavaTerms {
     if (isUnsignedLong(left) && bound !== undefined && fits(right.type, UNSIGNED_LONG) && type.kind === "boolean") {
       return `Long.compareUnsigned(${this.stored(left)}, ${literal(bound)}) ${operator} 0`;
     }
-    // Java would work in floats where neither side is a double.
-    const lacksDouble = [left, right].some((side) => side.type.kind === "float") && ![left, right].some(isDouble);
     const sides = [left, right].map((side) => (bindsTighter(side, term) ? this.print(side) : this.operand(side)));
-    return (lacksDouble ? "(double) " : "") + sides.join(` ${operator} `);
+    return sides.join(` ${operator} `);
   }
 
   private arithmetic({ operator, left, right, type }: Term & { kind: "binary" }): string {
@@ -147,5 +144,3 @@ export class JavaTerms {
     return narrowed(`${first} ${operator} ${this.operand(right)}`);
   }
 }
-
-const isDouble = ({ type }: Term): boolean => type.kind === "double";

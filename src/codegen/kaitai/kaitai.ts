@@ -13,7 +13,7 @@ import { variableTerm } from "../model/terms.ts";
 import { Names } from "../names.ts";
 import { commentLines, type GeneratedCode } from "../source-text.ts";
 import { hasLongDelimiter, kaitaiReader } from "./readers.ts";
-import { KaitaiScope } from "./scope.ts";
+import { KaitaiScope, KEYWORDS } from "./scope.ts";
 import { KaitaiTerms } from "./terms.ts";
 import { yamlLines, type YamlMap } from "./yaml.ts";
 
@@ -22,6 +22,8 @@ const NO_CASE_TYPE: YamlMap = {
   doc: "Fails, since no case fits.",
   seq: [{ id: "nothing", size: 0, valid: { expr: "_.size > 0" } }],
 };
+
+const ALIGN: YamlMap = { size: 0, doc: "Drops the spare bits, so that what follows starts on a whole byte." };
 
 /** Kaitai copies a note into a comment of the language that it compiles to, without escaping it. */
 function note(...texts: (string | undefined)[]): string | undefined {
@@ -106,10 +108,14 @@ class KsyWriter {
 
   private struct(struct: Struct): YamlMap {
     const instances: YamlMap = {};
+    const endsInBits = struct.members.findLast(({ content }) => content.kind !== "value")?.shape.read === "readBits";
     const seq = struct.members.flatMap((member) => {
       const construct = obstacle(member);
       if (construct) throw new Refusal(construct, member.path);
-      return this.member(struct, member, instances);
+      return [
+        ...this.member(struct, member, instances),
+        ...(struct.bitRuns.at(-1)?.at(-1) === member && endsInBits ? [ALIGN] : []),
+      ];
     });
     return { seq, instances: unlessEmpty(instances) };
   }
@@ -140,6 +146,10 @@ class KsyWriter {
     }
     instances[id] = { value: terms.print(content.term), ...common };
     if (!valid && !asksStream(outerTerms(member))) return [];
+    const place = (other: Member): number => struct.members.indexOf(other);
+    if (struct.bitRuns.some((run) => place(run[0]) < place(member) && place(member) < place(run[run.length - 1]))) {
+      throw new Refusal("a `value` between bits that is checked or asks for the position", member.path);
+    }
     const doc = `Reads nothing, but has ${id} worked out at this place.`;
     return [
       { id: scope.companion(struct, member, "at"), size: 0, valid: valid ?? { expr: `${id} == ${id}` }, if: test, doc },
@@ -160,7 +170,7 @@ class KsyWriter {
     }
     const enumId = this.scope.enumId(member);
     if (enumId) {
-      const names = new Names("snake", "label");
+      const names = new Names("snake", "label", KEYWORDS);
       keys.enum = enumId;
       this.enums[enumId] = Object.fromEntries(labelsOf(member).map(([value, label]) => [value, names.fresh(label)]));
     }

@@ -13,7 +13,7 @@ import { Names, wordList } from "../names.ts";
 import { HELPER_PREFIX, kaitaiReader } from "./readers.ts";
 
 /** Kaitai's own words, and those of the languages that it is most often compiled to, which it does not escape. */
-const KEYWORDS =
+export const KEYWORDS =
   wordList(`true false not and or as sizeof bitsizeof abstract arguments assert async await boolean break byte
   case catch char class const constructor continue debugger def default del delete do double elif else enum eval except
   export extends final finally float for from function global goto if implements import in instanceof int interface is

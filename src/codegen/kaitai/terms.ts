@@ -43,6 +43,8 @@ export class KaitaiTerms {
         if (term.name !== "length") return this.refuse(`\`${term.name}()\``);
         return isText(first.type) ? `${this.operand(first)}.length` : `${this.operand(first)}.size`;
       }
+      case "decimal":
+        return this.refuse("`readFloat` in an expression or with `expect`");
       case "not":
         return `not ${this.operand(term.operand)}`;
       case "present": {

@@ -5,7 +5,7 @@ export interface YamlMap {
   [key: string]: Yaml | undefined;
 }
 
-const PLAIN = /^[a-z_][a-z\d_-]*$/;
+const PLAIN = /^(?:[a-z_][a-z\d_-]*|[1-9]\d{0,8})$/;
 /** What YAML 1.1 would read as a boolean or null. */
 const SPECIAL = /^(y|n|yes|no|on|off|true|false|null)$/;
 

@@ -1,4 +1,4 @@
-import { atWidth, parseInteger } from "../../data/numbers.ts";
+import { atWidth, parseInteger, shortestFloat } from "../../data/numbers.ts";
 import { quote } from "../../data/wording.ts";
 import { expectedValue } from "../../layout/expected-value.ts";
 import { integerRange, type LayoutPath, type Shape } from "../../layout/layout.ts";
@@ -16,7 +16,7 @@ function expectedTerm({ type }: Term, shape: Shape): Term | undefined {
   const value = expectedValue(shape);
   if (type.kind === "int") return integerTerm(value);
   if (value === null || value === undefined || (isReal(type) && !Number.isFinite(value))) return undefined;
-  return constant(value);
+  return constant(shape.read === "readFloat" ? shortestFloat(Number(value)) : value);
 }
 
 export function lowerChecks(name: string, shape: Shape, item: Variable, path: LayoutPath): Check[] {

@@ -39,6 +39,8 @@ export type Term = { readonly type: Type } & (
   | { readonly kind: "element"; readonly object: Term; readonly index: Term }
   | { readonly kind: "stream"; readonly name: "remaining" | "position" | "datagram" }
   | { readonly kind: "call"; readonly name: "length" | "parseInt" | "after"; readonly args: Term[] }
+  /** A float as the double of its shortest decimal, which is how expressions see it. */
+  | { readonly kind: "decimal"; readonly operand: Term }
   | { readonly kind: "not" | "present"; readonly operand: Term }
   | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly left: Term; readonly right: Term }
   | { readonly kind: "conditional"; readonly test: Term; readonly then: Term; readonly otherwise: Term }

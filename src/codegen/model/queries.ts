@@ -11,6 +11,7 @@ function operandsOf(term: Term): Term[] {
       return [term.object, term.index];
     case "call":
       return term.args;
+    case "decimal":
     case "not":
     case "present":
       return [term.operand];

@@ -44,6 +44,7 @@ function project(object: Term, owner: Choice, name: string | undefined): Term | 
 
 /** Sees through wrappers, and through a switch whose cases all give one kind of value. */
 export function unwrap(object: Term): Term {
+  if (object.type.kind === "float") return { kind: "decimal", operand: object, type: { kind: "double" } };
   if (object.type.kind !== "defined") return object;
   const owner = object.type.definition;
   if (owner.kind === "choice") return project(object, owner, undefined) ?? object;

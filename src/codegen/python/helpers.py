@@ -153,6 +153,12 @@ def crc_low_bit_first(data, polynomial, crc):
     return crc
 
 
+def shortest_float(value):
+    """The shortest decimal that reads back as the 32-bit float: 0.1, not 0.10000000149."""
+    decimals = (float(f"{value:.{digits}g}") for digits in range(1, 10))
+    return next((decimal for decimal in decimals if array.array("f", [decimal])[0] == value), float(value))
+
+
 def to_json(value):
     """The form that `readfully decode --format json` prints."""
     if isinstance(value, dict):
@@ -167,12 +173,7 @@ def to_json(value):
         return value
     if not math.isfinite(value) or repr(value) == "-0.0":
         return json.dumps(value)
-    if isinstance(value, Float):
-        for digits in range(1, 10):
-            short = float(f"{value:.{digits}g}")
-            if array.array("f", [short])[0] == value:
-                return short
-    return value
+    return shortest_float(value) if isinstance(value, Float) else value
 
 
 def main():

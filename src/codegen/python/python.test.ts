@@ -1,25 +1,39 @@
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { decoded, runPython } from "../../testing/codegen/run.ts";
 import { FAULTS, layoutOf, samplesFor } from "../../testing/codegen/samples.ts";
 import { hex } from "../../testing/pcap.ts";
 import { lacks, scratchFolder } from "../../testing/tools.ts";
 
 const folder = scratchFolder();
+const text = layoutOf([{ name: "text", read: "readUTF" }]);
+const skip = { read: "skipBytes", size: 1 };
+const skipping = layoutOf([
+  { name: "none", ...skip, repeat: 1 },
+  { name: "some", repeat: 2, switch: "index()", cases: { 0: skip, 1: { read: "readByte" } } },
+]);
 
-describe.skipIf(lacks("python3"))("exported Python", { timeout: 60_000 }, () => {
-  test.each(samplesFor("python"))("prints readFully's values for $name", (sample) => {
-    expect(runPython(sample, folder)).toEqual({ values: decoded(sample).values });
+const samples = [
+  ...samplesFor("python"),
+  { name: "half a surrogate pair", layout: text, bytes: hex("0004 eda0bd 41") },
+  { name: "elements that are skipped", layout: skipping, bytes: hex("010203") },
+];
+const faults = [
+  ...Object.values(FAULTS),
+  { name: "malformed modified UTF-8 at offset 2", layout: text, bytes: hex("0004 f09f9a80") },
+];
+
+describe.skipIf(lacks("python3"))("exported Python", () => {
+  const results = new Map();
+  beforeAll(() => {
+    const all = [...samples, ...faults];
+    runPython(all, folder).forEach((result, i) => results.set(all[i], result));
+  }, 120_000);
+
+  test.each(samples)("prints readFully's values for $name", (sample) => {
+    expect(results.get(sample)).toEqual({ values: decoded(sample).values });
   });
 
-  test.each(Object.values(FAULTS))("fails with: $name", (sample) => {
-    expect(runPython(sample, folder).error).toContain(sample.name);
-  });
-
-  test("reads half a surrogate pair, and refuses the four-byte form of UTF-8", () => {
-    const layout = layoutOf([{ name: "text", read: "readUTF" }]);
-    expect(runPython({ layout, bytes: hex("0004 eda0bd 41") }, folder).values).toEqual({ text: "\ud83dA" });
-    expect(runPython({ layout, bytes: hex("0004 f09f9a80") }, folder).error).toContain(
-      "malformed modified UTF-8 at offset 2",
-    );
+  test.each(faults)("fails with: $name", (sample) => {
+    expect(results.get(sample).error).toContain(sample.name);
   });
 });

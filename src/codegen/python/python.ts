@@ -1,7 +1,18 @@
 import type { ChecksumName } from "../../data/checksums.ts";
 import type { Compression } from "../../data/compression.ts";
 import { READERS } from "../../data/readers.ts";
-import type { Choice, Content, Definition, Extent, Member, Model, Struct, Term, Variable } from "../model/model.ts";
+import type {
+  Choice,
+  Content,
+  Definition,
+  Extent,
+  Member,
+  Model,
+  Repeat,
+  Struct,
+  Term,
+  Variable,
+} from "../model/model.ts";
 import { checksumSteps, endsBitRun, mayStall, mayVanish, notesOf } from "../model/queries.ts";
 import { isNatural } from "../model/types.ts";
 import { Names, wordList } from "../names.ts";
@@ -159,9 +170,8 @@ class FunctionWriter {
     }
     const value = this.term(content.term, source);
     // A plain number, even where it is copied from a long.
-    const isCopy = content.term.kind !== "binary" && content.term.kind !== "constant" && !content.term.type.optional;
-    const plain = { int: "int", float: "float", double: "float" }[content.term.type.kind as string];
-    return [before, plain && isCopy ? `${plain}(${value})` : value];
+    const isCopy = content.term.type.kind === "int" && !["binary", "constant", "call"].includes(content.term.kind);
+    return [before, isCopy ? `int(${value})` : value];
   }
 
   private member(member: Member): string[] {
@@ -174,15 +184,17 @@ class FunctionWriter {
     const [before, value] = this.value(member);
     const checks = member.checks.map(({ test, message }) => `check(${this.term(test)}, ${literal(message)})`);
     let lines = [...before, isSkipped && !repeat ? value : `${this.nameOf(item)} = ${value}`, ...checks];
-    if (repeat) lines = [isSkipped ? "items = []" : `items = ${slot} = []`, ...this.loop(member, lines)];
-    else if (!isDirect && !isSkipped) lines.push("if item is not None:", ...indent([`${slot} = item`]));
+    if (repeat) {
+      const kept = isSkipped ? "[]" : mayVanish(member) ? "[item for item in items if item is not None]" : "items";
+      lines = ["items = []", ...this.loop(member, repeat, lines), `${slot} = ${kept}`];
+    } else if (!isDirect && !isSkipped) lines.push("if item is not None:", ...indent([`${slot} = item`]));
     if (condition) lines = [`if ${this.term(condition)}:`, ...indent(lines)];
     this.spelled.set(variable, lookup("out", variable));
     return lines;
   }
 
-  private loop(member: Member, element: string[]): string[] {
-    const { count, countsAs, toEnd, until, index } = member.repeat as NonNullable<Member["repeat"]>;
+  private loop(member: Member, repeat: Repeat, element: string[]): string[] {
+    const { count, countsAs, toEnd, until, index } = repeat;
     this.spelled.set(index, "(len(items) - 1)");
     const body = [
       ...(mayStall(member) ? ["start = src.at"] : []),

@@ -62,6 +62,8 @@ export function pythonTerm(root: Term, nameOf: (variable: Variable) => string, s
         const length = isText(term.args[0].type) ? "text_length" : "len";
         return `${{ length, parseInt: "parse_int", after: "after" }[term.name]}(${term.args.map(print).join(", ")})`;
       }
+      case "decimal":
+        return `shortest_float(${print(term.operand)})`;
       case "not":
         return `not ${operand(term.operand)}`;
       case "present":

@@ -176,6 +176,16 @@ local function read_integer(c, width, signed, little)
 end
 
 
+-- The shortest decimal that reads back as the float: 0.1, not 0.10000000149.
+local function shortest_float(value)
+  for digits = 1, 9 do
+    local decimal = tonumber(string.format("%." .. digits .. "g", value))
+    if decimal and Struct.unpack("f", Struct.pack("f", decimal)) == value then return decimal end
+  end
+  return value
+end
+
+
 local function read_varint(c, bits, zigzag)
   local value = UInt64.new(0)
   for shift = 0, bits - 1, 7 do

@@ -52,6 +52,8 @@ export class LuaTerms {
             ? `${group(args)}.count`
             : `#${group(args)}`;
       }
+      case "decimal":
+        return `shortest_float(${this.print(term.operand)})`;
       case "not":
         return `not ${group(this.print(term.operand))}`;
       case "present":

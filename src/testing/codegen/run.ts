@@ -84,11 +84,30 @@ export function runJava(samples, folder, extraSources = []) {
   });
 }
 
-export function runPython({ layout, bytes }, folder) {
-  const { fileName, code } = generateCode(layout, "python");
-  const args = ["-S", "-W", "error", save(folder, fileName, code), "-"];
-  const { status, stdout, stderr } = spawnSync("python3", args, { input: bytes, encoding: "utf8", maxBuffer: 1 << 28 });
-  return status === 0 ? { values: JSON.parse(stdout) } : { error: stderr };
+/** Runs each script as `python3 SCRIPT FILE` would, but all in one process. */
+const RUN_SCRIPTS = `
+import contextlib, io, json, runpy, sys
+for script, data in zip(sys.argv[1::2], sys.argv[2::2]):
+    sys.argv = [script, data]
+    try:
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            runpy.run_path(script, run_name="__main__")
+        print(json.dumps({"printed": printed.getvalue()}))
+    except SystemExit as stop:
+        print(json.dumps({"error": stop.code}))
+`;
+
+export function runPython(samples, folder) {
+  const files = samples.flatMap(({ layout, bytes }, i) => {
+    const { fileName, code } = generateCode(layout, "python");
+    return [save(join(folder, `s${i}`), fileName, code), save(folder, `${i}.bin`, bytes)];
+  });
+  const lines = output("python3", ["-S", "-W", "error", "-c", RUN_SCRIPTS, ...files])
+    .trim()
+    .split("\n");
+  return lines
+    .map((line) => JSON.parse(line))
+    .map(({ printed, error }) => (error ? { error } : { values: JSON.parse(printed) }));
 }
 
 export async function runKaitai({ layout, bytes }) {

@@ -6,6 +6,7 @@ import { encodeVarint } from "../../data/varints.ts";
 import { parseLayout } from "../../layout/parse-layout.ts";
 import { BUILT_INS } from "../../library/library.ts";
 import { hex, join, number } from "../pcap.ts";
+import { randomFormulas } from "./random-formulas.ts";
 
 export const layoutOf = (fields, more = {}) => parseLayout(JSON.stringify({ readfully: 1, fields, ...more }));
 const read = (name, reader, more = {}) => ({ name, read: `read${reader}`, ...more });
@@ -253,6 +254,33 @@ const OWN = [
     { refused: { kaitai: "`countsAs`" } },
   ),
   sample(
+    "bits that end inside a byte",
+    [frames({ name: "flags", fields: [read("a", "Bits", { bits: 3 })] }, read("b", "Bits", { bits: 2, repeat: 3 }))],
+    [hex("a0 6c e0 d8")],
+  ),
+  sample(
+    "fields that may be absent",
+    [
+      frames(
+        read("has", "Boolean"),
+        read("id", "Long", { if: "has" }),
+        read("mark", "Char", { if: "has", expect: "M" }),
+        read("sum", "UnsignedByte", { if: "has", checksum: { algorithm: "xor8", from: "id" } }),
+        { name: "copy", if: "has", fields: values("id", "mark", "mark == 'M' ? id : 0") },
+        { name: "extra", switch: "has", cases: { true: { read: "skipBytes", size: 1 }, false: { use: "Maybe" } } },
+        { name: "left", value: "has ? 1 : 2", min: 1 },
+      ),
+    ],
+    [hex("01 0000000000000105 004d 04 00"), hex("00")],
+    { types: { Maybe: { read: "readInt", if: "false" } } },
+  ),
+  sample(
+    "a float as the decimal that people see",
+    [read("ratio", "Float", { expect: 0.1 }), ...values("ratio", "ratio * 2", "ratio == 0.1")],
+    [hex("3dcccccd")],
+    { refused: { kaitai: "`readFloat` in an expression or with `expect`" } },
+  ),
+  sample(
     "lines",
     [read("lines", "Line", { repeatUntil: "last() == ''" }), read("rest", "Fully", { size: 1 }), read("none", "Line")],
     ["a\r\nb\rc\n\r", "x"],
@@ -287,6 +315,8 @@ const BUILT_IN_REFUSALS = {
 
 export const SAMPLES = [
   ...OWN,
+  { ...randomFormulas(1, 60, 62, "python"), refused: { kaitai: "`<<` by a count that varies" } },
+  randomFormulas(2, 30, 52, "kaitai"),
   ...BUILT_INS.map(({ name, layout, sample }) => ({
     name,
     layout,
