@@ -9,7 +9,8 @@ const rows = [
   ["ui", "cli"],
   ["worker", "lessons"],
   ["explain", "guess", "codegen", "java-source", "library"],
-  ["decode", "encode", "capture"],
+  ["encode"],
+  ["decode", "capture"],
   ["layout", "serialization"],
   ["data"],
 ];
