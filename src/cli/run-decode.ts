@@ -5,6 +5,7 @@ import { csvWriter, ndjsonWriter, writeFrames } from "../decode/frame-writers.ts
 import { inertJson, JsonWriter } from "../decode/sinks/json-writer.ts";
 import { OutputBuffer } from "../decode/sinks/output-buffer.ts";
 import { Walker } from "../decode/walker.ts";
+import { addCauses } from "./add-causes.ts";
 import { loadStream } from "./load-capture.ts";
 import { loadLayout } from "./load-layout.ts";
 import type { CaptureOptions } from "./options.ts";
@@ -15,9 +16,10 @@ import { tableWriter } from "./table-writer.ts";
 const MOST_PROBLEMS_TOLD = 20;
 
 async function printJson(walker: Walker, out: OutputBuffer): Promise<void> {
-  const { m } = walker;
+  const { m, program } = walker;
   out.text('{"values":');
   withProgress("Decoding", walkValues(walker, new JsonWriter(out)), true);
+  await addCauses(program.layout, m.stream, m.problems);
   out.text(`,"problems":${inertJson(m.problems)},"problemCount":${m.problemCount}}\n`);
   out.flush();
 }

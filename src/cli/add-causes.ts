@@ -1,0 +1,13 @@
+import type { ByteStream } from "../data/byte-source.ts";
+import { complete } from "../data/work.ts";
+import type { Problem } from "../decode/problem.ts";
+import type { Layout } from "../layout/layout.ts";
+
+/** Loads the causes only when there is something to explain, which keeps a clean check quick to start. */
+export async function addCauses(layout: Layout, stream: ByteStream, problems: Problem[]): Promise<void> {
+  if (problems.length === 0) return;
+  const { explainProblems } = await import("../explain/explain-problems.ts");
+  for (const { problemIndex, causes } of complete(explainProblems(layout, stream, problems))) {
+    if (causes.length > 0) problems[problemIndex].causes = causes.map(({ id, message, fix }) => ({ id, message, fix }));
+  }
+}
