@@ -1,0 +1,37 @@
+import { memorySource, type ByteSource } from "../data/byte-source.ts";
+import { InputError } from "../data/input-error.ts";
+
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+const WHOLE_FILE_BYTES = 2 ** 22;
+/** Each read costs about half a millisecond whatever its size, so small ones are served from blocks. */
+const BLOCK_BYTES = 2 ** 16;
+const BLOCKS_KEPT = 64;
+
+export function blobSource(blob: Blob, name: string): ByteSource {
+  const reader = new FileReaderSync();
+  const blocks = new Map<number, Uint8Array>();
+
+  function slice(offset: number, length: number): Uint8Array {
+    try {
+      const bytes = new Uint8Array(reader.readAsArrayBuffer(blob.slice(offset, offset + length)));
+      if (bytes.length >= Math.min(length, size - offset)) return bytes;
+    } catch {
+      // The browser does not say whether the file changed or went away.
+    }
+    throw new InputError(`${name} has changed or vanished since it was opened. Open it again; your layout is kept.`);
+  }
+
+  function read(offset: number, length: number): Uint8Array {
+    const within = offset % BLOCK_BYTES;
+    if (within + length > BLOCK_BYTES) return slice(offset, length);
+    const start = offset - within;
+    const block = blocks.get(start) ?? slice(start, BLOCK_BYTES);
+    blocks.set(start, block);
+    if (blocks.size > BLOCKS_KEPT) blocks.delete(blocks.keys().next().value as number);
+    return block.subarray(within, within + length);
+  }
+
+  const { size } = blob;
+  return size <= WHOLE_FILE_BYTES ? memorySource(slice(0, size)) : { length: size, read };
+}

@@ -1,0 +1,30 @@
+import { expose } from "comlink";
+import { Session, type Status } from "./session.ts";
+
+type Service = Record<string, (session: Session, ...args: unknown[]) => unknown>;
+
+/** Each file in services/ is loaded when the page first calls it. */
+const services = import.meta.glob<Service>(["./services/*.ts", "!**/*.test.ts"]);
+
+let listener: ((status: Status) => void) | undefined;
+const session = new Session((status) => listener?.(status));
+let loading: Promise<unknown> = Promise.resolve();
+
+const engine = {
+  /** Resolves once the worker holds the lock, by whose release the page learns of its death. */
+  start(lock: string, onStatus: (status: Status) => void): Promise<void> {
+    listener = onStatus;
+    if (!navigator.locks) return Promise.resolve();
+    return new Promise((held) => void navigator.locks.request(lock, () => new Promise(() => held())));
+  },
+
+  /** Calls start in the order in which they were made, even when one has to load its service first. */
+  async call(service: string, method: string, args: unknown[]): Promise<unknown> {
+    const loaded = loading.then(services[`./services/${service}.ts`]);
+    loading = loaded.catch(() => undefined);
+    return (await loaded)[method](session, ...args);
+  },
+};
+
+export type Engine = typeof engine;
+expose(engine);

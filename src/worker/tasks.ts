@@ -1,0 +1,66 @@
+import type { Work } from "../data/work.ts";
+
+export interface TaskStatus {
+  readonly name: string;
+  /** Such as "Checking". */
+  readonly label: string;
+  readonly progress: number;
+}
+
+const SLICE_MS = 8;
+
+/** Lets waiting messages in. A timer would be held back to 4 ms, and to a second in a hidden tab. */
+function nextTurn(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}
+
+/** Long work, run in slices so that the page's questions are answered in between. The page shows and cancels it. */
+export class Tasks {
+  private readonly running = new Map<string, { name: string; label: string; progress: number }>();
+  private readonly changed: () => void;
+
+  constructor(changed: () => void) {
+    this.changed = changed;
+  }
+
+  get statuses(): TaskStatus[] {
+    return [...this.running.values()];
+  }
+
+  /** Replaces any task of the same name. Gives undefined when it is cancelled. */
+  async run<Result>(name: string, label: string, work: Work<Result>): Promise<Result | undefined> {
+    const task = { name, label, progress: 0 };
+    this.running.set(name, task);
+    try {
+      while (this.running.get(name) === task) {
+        const deadline = performance.now() + SLICE_MS;
+        do {
+          const step = work.next();
+          if (step.done) return step.value;
+          task.progress = step.value;
+        } while (performance.now() < deadline);
+        this.changed();
+        await nextTurn();
+      }
+      return undefined;
+    } finally {
+      if (this.running.get(name) === task) this.running.delete(name);
+      this.changed();
+    }
+  }
+
+  cancel(name: string): void {
+    this.running.delete(name);
+  }
+
+  cancelAllBut(name: string): void {
+    for (const other of this.running.keys()) if (other !== name) this.cancel(other);
+  }
+}
