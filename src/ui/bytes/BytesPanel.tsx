@@ -1,0 +1,99 @@
+import { ArrowLeft } from "lucide-react";
+import { lazy, Suspense, type ReactNode } from "react";
+import { plural } from "../../data/wording.ts";
+import { ReadingNote } from "../capture/ReadingNote.tsx";
+import { Menu } from "../common/Menu.tsx";
+import { Region } from "../common/Region.tsx";
+import { useCapture } from "../state/capture.ts";
+import { pickFiles } from "../state/intake.ts";
+import { usePanels } from "../state/panels.ts";
+import { selectBytes, useSelection } from "../state/selection.ts";
+import { COPY_FORMS, copySelection, saveBytes } from "./copy-forms.ts";
+import { GoToBar } from "./GoToBar.tsx";
+import { HexView } from "./HexView.tsx";
+import "./bytes.css";
+
+const FindBar = lazy(async () => ({ default: (await import("../find/FindBar.tsx")).FindBar }));
+
+const COPY_ENTRIES = [
+  ...(Object.keys(COPY_FORMS) as (keyof typeof COPY_FORMS)[]).map((form) => ({
+    label: `Copy as ${form}`,
+    run: () => copySelection(form),
+  })),
+  { label: "Save to a file", run: () => saveBytes(useSelection.getState()) },
+];
+
+function Actions(): ReactNode {
+  const tool = usePanels((panels) => panels.bytesTool);
+  const hasSelection = useSelection(({ range }) => range !== undefined && range.end > range.start);
+  const toolButton = (name: typeof tool, label: string): ReactNode => (
+    <button
+      className="button quiet small"
+      aria-pressed={tool === name}
+      onClick={() => usePanels.setState({ bytesTool: tool === name ? undefined : name })}
+    >
+      {label}
+    </button>
+  );
+  return (
+    <>
+      {toolButton("find", "Find")}
+      {toolButton("goto", "Go to offset")}
+      <Menu label="Copy" className="button quiet small" disabled={!hasSelection} entries={COPY_ENTRIES} />
+    </>
+  );
+}
+
+function InsideNote(): ReactNode {
+  const inside = useSelection((selection) => selection.inside);
+  if (!inside) return null;
+  return (
+    <div className="bytes-note is-inside" role="note">
+      <p>
+        Inside <code>{inside.path}</code>: {plural(inside.length, `${inside.label} byte`)}.
+      </p>
+      <button className="button small" onClick={() => void selectBytes(inside.offset, inside.offset + 1)}>
+        <ArrowLeft aria-hidden /> Back to the capture
+      </button>
+    </div>
+  );
+}
+
+function NoCapture(): ReactNode {
+  return (
+    <div className="no-capture column">
+      <p>The layout is ready. Drop or paste the bytes that it should read.</p>
+      <div className="row">
+        <button className="button primary" onClick={() => pickFiles()}>
+          Open a capture
+        </button>
+      </div>
+    </div>
+  );
+}
+
+export function BytesPanel(): ReactNode {
+  const tool = usePanels((panels) => panels.bytesTool);
+  const stream = useCapture(({ capture }) => capture?.stream);
+  const file = useCapture(({ capture }) => capture?.file);
+  if (!stream) {
+    return (
+      <Region name="Bytes">
+        <NoCapture />
+      </Region>
+    );
+  }
+  return (
+    <Region name="Bytes" actions={<Actions />}>
+      <ReadingNote />
+      <InsideNote />
+      {tool === "goto" && <GoToBar />}
+      <Suspense>{tool === "find" && <FindBar />}</Suspense>
+      {stream.bytes === 0 ? (
+        <p className="empty">This capture is empty.</p>
+      ) : (
+        <HexView key={`${file?.name} ${file?.blob.size} ${stream.id}`} />
+      )}
+    </Region>
+  );
+}

@@ -1,0 +1,42 @@
+import { useEffect, useRef, useState } from "react";
+import type { Status } from "../../worker/session.ts";
+import { notifyError } from "../state/notices.ts";
+import { Restarted, useStatus } from "./client.ts";
+
+/** When to ask again: as the check goes on, or only when the bytes or the layout change. */
+export const AS_CHECKED = ({ revision, checkedBytes, check }: Status): string => `${revision} ${checkedBytes} ${check}`;
+export const ON_EDIT = ({ revision }: Status): string => String(revision);
+
+const keyOf = (args: unknown): string =>
+  JSON.stringify(args, (_, value: unknown) => (value instanceof Map ? [...value] : value));
+
+/**
+ * The worker's answer for these arguments; nothing is asked while they are undefined. The last answer stays until the
+ * next is in, and one question is under way at a time, so that fast scrolling skips what is already stale.
+ */
+export function useQuery<Args extends unknown[], Result>(
+  ask: (...args: Args) => Promise<Result>,
+  args: NoInfer<Args> | undefined,
+  version: (status: Status) => string = AS_CHECKED,
+): Result | undefined {
+  const key = `${useStatus(version)} ${keyOf(args)}`;
+  const [answer, setAnswer] = useState<Result>();
+  const queue = useRef<{ key?: string; next?: Args; busy?: boolean }>({});
+
+  useEffect(() => {
+    const state = queue.current;
+    if (state.key === key) return;
+    state.key = key;
+    state.next = args;
+    async function drain(): Promise<void> {
+      state.busy = true;
+      for (let { next } = state; next; { next } = state) {
+        state.next = undefined;
+        await ask(...next).then(setAnswer, (error: unknown) => error instanceof Restarted || notifyError(error));
+      }
+      state.busy = false;
+    }
+    if (!state.busy) void drain();
+  });
+  return args && answer;
+}

@@ -1,0 +1,11 @@
+import "@fontsource-variable/inter/wght.css";
+import "@fontsource-variable/jetbrains-mono/wght.css";
+import "./styles/tokens.css";
+import "./styles/base.css";
+import "./styles/controls.css";
+import { createRoot } from "react-dom/client";
+import { boot } from "./share/boot.ts";
+import { App } from "./shell/App.tsx";
+
+createRoot(document.getElementById("root") as HTMLElement).render(<App />);
+void boot();

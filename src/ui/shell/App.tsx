@@ -1,0 +1,46 @@
+import { lazy, Suspense, useSyncExternalStore, type ReactNode } from "react";
+import { StartScreen } from "../start/StartScreen.tsx";
+import { useCapture } from "../state/capture.ts";
+import { usePanels } from "../state/panels.ts";
+import { useWork } from "../state/work.ts";
+import { DropZone } from "./DropZone.tsx";
+import { ErrorBoundary } from "./ErrorBoundary.tsx";
+import { Notices } from "./Notices.tsx";
+import { useShortcuts } from "./shortcuts.ts";
+import { StatusBar } from "./StatusBar.tsx";
+import { TopBar } from "./TopBar.tsx";
+import "./shell.css";
+
+const Inspector = lazy(async () => ({ default: (await import("./Inspector.tsx")).Inspector }));
+const Course = lazy(async () => ({ default: (await import("../lessons/Course.tsx")).Course }));
+
+function onHashChange(changed: () => void): () => void {
+  addEventListener("hashchange", changed);
+  return () => removeEventListener("hashchange", changed);
+}
+
+export function App(): ReactNode {
+  const learning = useSyncExternalStore(onHashChange, () => location.hash.startsWith("#/learn"));
+  const hasCapture = useCapture(({ capture }) => capture !== undefined);
+  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const hasJava = usePanels(({ javaSource }) => javaSource !== "");
+  const OpenDialog = usePanels(({ dialog }) => dialog);
+  const screen = learning ? "course" : hasCapture || hasLayout || hasJava ? "inspector" : "start";
+  useShortcuts();
+  return (
+    <div className="app">
+      <TopBar screen={screen} />
+      <main className="screen">
+        <ErrorBoundary key={screen}>
+          <Suspense>
+            {screen === "course" ? <Course /> : screen === "inspector" ? <Inspector /> : <StartScreen />}
+          </Suspense>
+        </ErrorBoundary>
+      </main>
+      {screen !== "course" && <StatusBar />}
+      <Suspense>{OpenDialog && <OpenDialog />}</Suspense>
+      <Notices />
+      <DropZone />
+    </div>
+  );
+}

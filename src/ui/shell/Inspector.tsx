@@ -1,0 +1,87 @@
+import { useSyncExternalStore, type ReactNode } from "react";
+import { Group, Panel, Separator } from "react-resizable-panels";
+import { BytesPanel } from "../bytes/BytesPanel.tsx";
+import { FramesPanel } from "../frames/FramesPanel.tsx";
+import { LayoutPanel } from "../layout/LayoutPanel.tsx";
+import { ProblemsPanel } from "../problems/ProblemsPanel.tsx";
+import { usePanels, type NarrowPanel } from "../state/panels.ts";
+import { ValuesPanel } from "../values/ValuesPanel.tsx";
+
+const narrowScreen = matchMedia("(max-width: 860px)");
+const NARROW_PANELS: Readonly<Record<NarrowPanel, () => ReactNode>> = {
+  Layout: LayoutPanel,
+  Frames: FramesPanel,
+  Values: ValuesPanel,
+  Problems: ProblemsPanel,
+};
+
+function onWidthChange(changed: () => void): () => void {
+  narrowScreen.addEventListener("change", changed);
+  return () => narrowScreen.removeEventListener("change", changed);
+}
+
+function Narrow(): ReactNode {
+  const shown = usePanels(({ narrowPanel }) => narrowPanel);
+  const Shown = NARROW_PANELS[shown];
+  return (
+    <Group orientation="vertical">
+      <Panel defaultSize="42%" minSize={120}>
+        <BytesPanel />
+      </Panel>
+      <Separator className="separator" aria-label="Resize the bytes" />
+      <Panel minSize={160} className="narrow-panels">
+        <nav className="narrow-tabs" aria-label="Panels">
+          {(Object.keys(NARROW_PANELS) as NarrowPanel[]).map((name) => (
+            <button
+              key={name}
+              className="button quiet"
+              aria-pressed={name === shown}
+              onClick={() => usePanels.setState({ narrowPanel: name })}
+            >
+              {name}
+            </button>
+          ))}
+        </nav>
+        <Shown />
+      </Panel>
+    </Group>
+  );
+}
+
+function Wide(): ReactNode {
+  const roomy = innerWidth >= 1300;
+  return (
+    <Group>
+      <Panel defaultSize={roomy ? 310 : 270} minSize={220} className="sunken">
+        <LayoutPanel />
+      </Panel>
+      <Separator className="separator" aria-label="Resize the layout" />
+      <Panel minSize={320}>
+        <Group orientation="vertical">
+          <Panel defaultSize="66%" minSize={140}>
+            <BytesPanel />
+          </Panel>
+          <Separator className="separator" aria-label="Resize the frames" />
+          <Panel minSize={40}>
+            <FramesPanel />
+          </Panel>
+        </Group>
+      </Panel>
+      <Separator className="separator" aria-label="Resize the problems and values" />
+      <Panel defaultSize={roomy ? 350 : 290} minSize={220} className="side">
+        <ProblemsPanel />
+        <ValuesPanel />
+      </Panel>
+    </Group>
+  );
+}
+
+export function Inspector(): ReactNode {
+  const narrow = useSyncExternalStore(onWidthChange, () => narrowScreen.matches);
+  return (
+    <>
+      <h1 className="visually-hidden">readFully inspector</h1>
+      {narrow ? <Narrow /> : <Wide />}
+    </>
+  );
+}

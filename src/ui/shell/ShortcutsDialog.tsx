@@ -1,0 +1,45 @@
+import { Fragment, type ReactNode } from "react";
+import { Dialog } from "../common/Dialog.tsx";
+import { SHORTCUTS } from "./shortcuts.ts";
+
+type Listed = readonly { keys: readonly string[]; does: string }[];
+
+const SECTIONS: Readonly<Record<string, Listed>> = {
+  Anywhere: [{ keys: ["Ctrl+V"], does: "Paste a dump, a layout, Java source or an exception" }, ...SHORTCUTS],
+  Bytes: [
+    { keys: ["Arrows", "PageUp", "PageDown"], does: "Move; with Shift, select" },
+    { keys: ["Home", "End"], does: "Start or end of the row; with Ctrl, of the bytes" },
+    { keys: ["Enter"], does: "Select the whole field" },
+    { keys: ["Ctrl+A"], does: "Select all" },
+    { keys: ["Ctrl+C"], does: "Copy as hex" },
+  ],
+  Values: [
+    { keys: ["←", "→"], does: "Close or open" },
+    { keys: ["Enter"], does: "Follow a reference, or open the bytes inside" },
+  ],
+};
+
+export function ShortcutsDialog(): ReactNode {
+  return (
+    <Dialog title="Keyboard shortcuts">
+      {Object.entries(SECTIONS).map(([title, shortcuts]) => (
+        <Fragment key={title}>
+          <h3 className="eyebrow">{title}</h3>
+          <dl className="shortcuts">
+            {shortcuts.map(({ keys, does }) => (
+              <div key={does}>
+                <dt>{does}</dt>
+                <dd>
+                  {keys.map((key) => (
+                    <kbd key={key}>{key}</kbd>
+                  ))}
+                </dd>
+              </div>
+            ))}
+          </dl>
+        </Fragment>
+      ))}
+      <p className="muted">On a Mac, Cmd stands for Ctrl.</p>
+    </Dialog>
+  );
+}

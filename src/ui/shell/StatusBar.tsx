@@ -1,0 +1,80 @@
+import type { ReactNode } from "react";
+import { formatOffset, plural } from "../../data/wording.ts";
+import type { Status } from "../../worker/session.ts";
+import type { TaskStatus } from "../../worker/tasks.ts";
+import { restartWorker, useStatus } from "../engine/client.ts";
+import { captureService, useCapture } from "../state/capture.ts";
+import { useSelection } from "../state/selection.ts";
+import { useWork } from "../state/work.ts";
+
+const CANCEL_PATIENCE_MS = 1500;
+
+/** A worker that is deep inside one huge frame hears nothing, and has to be replaced. */
+async function cancel(task: string): Promise<void> {
+  const timer = setTimeout(() => void restartWorker().then(() => captureService.cancel(task)), CANCEL_PATIENCE_MS);
+  await captureService.cancel(task).catch(() => undefined);
+  clearTimeout(timer);
+}
+
+function Task({ name, label, progress }: TaskStatus): ReactNode {
+  return (
+    <span className="task">
+      {label} <progress aria-label={label} value={progress} />
+      <button
+        className="button quiet small"
+        aria-label={`Cancel ${label.toLowerCase()}`}
+        onClick={() => void cancel(name)}
+      >
+        Cancel
+      </button>
+    </span>
+  );
+}
+
+function Findings({ hasFrames, frames, problemCount, check, checkedBytes, failure }: Status): ReactNode {
+  const checkAgain = (): Promise<void> =>
+    captureService.inspect(useCapture.getState().capture?.stream.id, useWork.getState().layout);
+  return (
+    <>
+      {hasFrames && <span>{plural(frames, "frame")}</span>}
+      {problemCount > 0 && <span className="error">{plural(problemCount, "problem")}</span>}
+      {problemCount === 0 && check === "done" && <span>no problems · every byte accounted for</span>}
+      {check === "cancelled" && (
+        <span className="task warning">
+          {failure ?? `Checked only up to ${formatOffset(checkedBytes)}.`}
+          <button className="button quiet small" onClick={() => void checkAgain()}>
+            Check again
+          </button>
+        </span>
+      )}
+    </>
+  );
+}
+
+export function StatusBar(): ReactNode {
+  const status = useStatus();
+  const range = useSelection((selection) => selection.range);
+  const hasCapture = useCapture(({ capture }) => capture !== undefined);
+  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const length = range ? range.end - range.start : 0;
+  return (
+    <footer className="status-bar">
+      {hasCapture &&
+        (hasLayout ? <Findings {...status} /> : <span>{plural(status.bytes, "byte")}, no layout yet</span>)}
+      {status.tasks.map((task) => (
+        <Task key={task.name} {...task} />
+      ))}
+      <span className="status-bar-gap" />
+      {range && length > 0 && (
+        <span className="wide-only">
+          selection {formatOffset(range.start)}
+          {length > 1 && `–${formatOffset(range.end - 1)}`} ({plural(length, "byte")})
+        </span>
+      )}
+      <span className={hasCapture ? "wide-only" : undefined}>Nothing leaves this browser</span>
+      <span className="visually-hidden" role="status">
+        {hasCapture && hasLayout && status.check === "done" && `Checked: ${plural(status.problemCount, "problem")}.`}
+      </span>
+    </footer>
+  );
+}

@@ -1,0 +1,10 @@
+import { lazy } from "react";
+
+export const PasteDialog = lazy(async () => ({ default: (await import("../capture/PasteDialog.tsx")).PasteDialog }));
+export const CaptureDialog = lazy(async () => ({
+  default: (await import("../capture/CaptureDialog.tsx")).CaptureDialog,
+}));
+export const GalleryDialog = lazy(async () => ({
+  default: (await import("../start/GalleryDialog.tsx")).GalleryDialog,
+}));
+export const ShortcutsDialog = lazy(async () => ({ default: (await import("./ShortcutsDialog.tsx")).ShortcutsDialog }));

@@ -1,0 +1,97 @@
+import { create } from "zustand";
+import type { Layout } from "../../layout/layout.ts";
+import type { CaptureFile, CaptureInfo, StreamInfo } from "../../worker/services/capture.ts";
+import { onRestart, service } from "../engine/client.ts";
+import { dismiss, notifyError, useNotices } from "./notices.ts";
+import { clearSelection } from "./selection.ts";
+import { setLayout, useWork } from "./work.ts";
+
+export const captureService = service<typeof import("../../worker/services/capture.ts")>("capture");
+
+export interface OpenCapture {
+  readonly file: CaptureFile;
+  readonly info: CaptureInfo;
+  readonly stream: StreamInfo;
+  /** The layouts of the streams that are not shown, by id. */
+  readonly otherLayouts: Readonly<Record<number, Layout>>;
+}
+
+export const useCapture = create<{ capture?: OpenCapture }>(() => ({}));
+
+let inspectionDue = false;
+
+/** Changes made together reach the worker as one. */
+function inspectSoon(): void {
+  if (inspectionDue) return;
+  inspectionDue = true;
+  queueMicrotask(() => {
+    inspectionDue = false;
+    captureService.inspect(useCapture.getState().capture?.stream.id, useWork.getState().layout).catch(notifyError);
+  });
+}
+
+useWork.subscribe(inspectSoon);
+useCapture.subscribe(inspectSoon);
+onRestart(async () => {
+  const { capture } = useCapture.getState();
+  if (capture) await captureService.open(capture.file);
+  inspectSoon();
+});
+
+export interface OpenWith {
+  readonly layout?: Layout;
+  readonly streamId?: number;
+  readonly otherLayouts?: OpenCapture["otherLayouts"];
+}
+
+/** A reading that is asked for looks for no others, so the way back is remembered here. */
+function withEarlierReadings(info: CaptureInfo, file: CaptureFile): CaptureInfo {
+  const before = useCapture.getState().capture;
+  if (before?.file.blob !== file.blob) return info;
+  const known = [before.info.reading, ...before.info.alternatives];
+  return { ...info, alternatives: known.filter(({ form }) => form !== info.reading.form) };
+}
+
+/** False when it could not be opened, which has then been said. What was open stays in that case. */
+export async function openCapture(
+  file: CaptureFile,
+  { layout, streamId = 0, otherLayouts = {} }: OpenWith = {},
+): Promise<boolean> {
+  try {
+    const found = await captureService.open(file);
+    const info = found && withEarlierReadings(found, file);
+    const stream = info && (await captureService.stream(streamId < info.streamCount ? streamId : 0));
+    if (!info || !stream) return false;
+    for (const { id, isError } of useNotices.getState().notices) if (isError) dismiss(id);
+    clearSelection();
+    useCapture.setState({ capture: { file, info, stream, otherLayouts } });
+    if (layout) setLayout(layout);
+    return true;
+  } catch (error) {
+    const asRaw = { label: "Open as raw bytes", run: () => openCapture({ ...file, form: "raw" }, { layout }) };
+    notifyError(error, file.form === "raw" ? undefined : asRaw);
+    return false;
+  }
+}
+
+/** Shows bytes that the page made itself, such as an example, in the inspector. */
+export async function openBytes(name: string, bytes: Uint8Array, layout?: Layout): Promise<void> {
+  const opened = await openCapture(
+    { name, blob: new Blob([bytes as Uint8Array<ArrayBuffer>]), form: "raw" },
+    { layout },
+  );
+  if (opened && location.hash.startsWith("#/")) location.hash = "";
+}
+
+/** A stream that has no layout yet starts from the one on screen. */
+export function chooseStream(stream: StreamInfo): void {
+  const { capture } = useCapture.getState();
+  if (!capture || capture.stream.id === stream.id) return;
+  const { [stream.id]: layout, ...others } = capture.otherLayouts;
+  clearSelection();
+  useCapture.setState({
+    capture: { ...capture, stream, otherLayouts: { ...others, [capture.stream.id]: useWork.getState().layout } },
+  });
+  if (layout) setLayout(layout);
+  useWork.temporal.getState().clear();
+}

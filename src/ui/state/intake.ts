@@ -1,0 +1,110 @@
+import { messageOf } from "../../data/input-error.ts";
+import { decodeTextFile } from "../../data/text-file.ts";
+import type { Layout } from "../../layout/layout.ts";
+import { service } from "../engine/client.ts";
+import { openCapture } from "./capture.ts";
+import { notify, notifyError } from "./notices.ts";
+import { usePanels } from "./panels.ts";
+import { setLayout, undo, useWork } from "./work.ts";
+
+export const layoutService = service<typeof import("../../worker/services/layout.ts")>("layout");
+
+const SNIFFED_BYTES = 2 ** 16;
+const MOST_TEXT_BYTES = 2 ** 23;
+const JAVA_IO_CALL =
+  /\.\s*(read|write|get|put)(Int|Long|Short|Byte|UTF|Fully|Unsigned\w+|Double|Float|Boolean|Chars?|Bytes)(LE)?\s*\([^]*;/;
+
+const textOf = async (blob: Blob): Promise<string> => decodeTextFile(new Uint8Array(await blob.arrayBuffer()));
+
+/** By content, so that a broken layout gets its message rather than being shown as bytes. */
+function isLayout(head: string, name = ""): boolean {
+  return (
+    /^\s*\{/.test(head) &&
+    (/["']?readfully["']?\s*:/.test(head) || (/\.json$/i.test(name) && head.includes('"fields"')))
+  );
+}
+
+function showJava(javaSource: string): void {
+  usePanels.setState({ javaSource, layoutTab: "java", narrowPanel: "Layout" });
+}
+
+async function parseLayout(text: string, name: string): Promise<Layout | undefined> {
+  try {
+    return await layoutService.parse(text);
+  } catch (error) {
+    notifyError(`${name} is not a layout that can be used, so yours is unchanged.\n${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+/** Puts a layout from elsewhere on screen, and offers the way back when that replaces one. */
+export function adoptLayout(layout: Layout, from: string): void {
+  const before = useWork.getState().layout;
+  setLayout(layout);
+  if (before.fields.length > 0 && before !== useWork.getState().layout)
+    notify(`The layout is now ${from}.`, { label: "Undo", run: undo });
+}
+
+export async function openLayoutFile(file: File): Promise<void> {
+  const layout = await parseLayout(await textOf(file.slice(0, MOST_TEXT_BYTES)), file.name);
+  if (layout) adoptLayout(layout, file.name);
+}
+
+async function kindOf(file: File): Promise<"layout" | "java" | "capture"> {
+  if (file.size > MOST_TEXT_BYTES) return "capture";
+  const head = await textOf(file.slice(0, SNIFFED_BYTES));
+  if (isLayout(head, file.name) || /layout\.json$/i.test(file.name)) return "layout";
+  return /\.java$/i.test(file.name) && /\bclass\b|\brecord\b|\.\s*(read|write)/.test(head) ? "java" : "capture";
+}
+
+/** Dropped or picked files: a capture, a layout and Java source, in any order and any of them alone. */
+export async function openFiles(files: readonly File[]): Promise<void> {
+  try {
+    const kinds = await Promise.all(files.map(kindOf));
+    const [captures, layouts, sources] = ["capture", "layout", "java"].map((kind) =>
+      files.filter((_, index) => kinds[index] === kind),
+    );
+    if (captures[0]) await openCapture({ blob: captures[0], name: captures[0].name });
+    if (captures.length > 1) notify(`One capture opens at a time; this is ${captures[0].name}.`);
+    if (layouts[0]) await openLayoutFile(layouts[0]);
+    if (sources[0]) showJava(await textOf(sources[0]));
+    if (location.hash.startsWith("#/")) location.hash = "";
+  } catch {
+    notifyError(`${files.map(({ name }) => name).join(" or ")} cannot be read. Is it a folder, or has it been moved?`);
+  }
+}
+
+/** Pasted text: a layout, Java source, an exception, or else bytes in some written form. */
+export async function openText(text: string): Promise<void> {
+  if (text.trim() === "") return;
+  if (isLayout(text.slice(0, SNIFFED_BYTES))) {
+    const layout = await parseLayout(text, "The pasted text");
+    if (layout) adoptLayout(layout, "the pasted one");
+  } else if (JAVA_IO_CALL.test(text.slice(0, SNIFFED_BYTES))) showJava(text);
+  else await openCapture({ blob: new Blob([text]), name: "pasted text", pasted: true });
+  if (location.hash.startsWith("#/")) location.hash = "";
+}
+
+export function pickFiles(take: (files: File[]) => unknown = openFiles): void {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  input.onchange = () => input.files?.length && take([...input.files]);
+  input.click();
+}
+
+/** What `readfully open CAPTURE --layout L` serves beside the page. */
+export async function openServed(): Promise<void> {
+  const response = await fetch("opened/files.json");
+  if (!response.ok) return;
+  const { name, layout, stream, input } = (await response.json()) as {
+    name?: string;
+    layout?: Layout;
+    stream?: string;
+    input?: string;
+  };
+  if (layout) adoptLayout(await layoutService.parse(JSON.stringify(layout)), "the one from the command line");
+  if (name)
+    await openCapture(
+      { blob: await (await fetch("opened/capture")).blob(), name, form: input },
+      { streamId: Number(stream ?? 0) },
+    );
+}

@@ -1,0 +1,27 @@
+import type { ComponentType } from "react";
+import { create } from "zustand";
+
+export type LayoutTab = "stack" | "json" | "java";
+export type NarrowPanel = "Layout" | "Frames" | "Problems" | "Values";
+
+interface Panels {
+  readonly layoutTab: LayoutTab;
+  /** The text of the Java tab. */
+  readonly javaSource: string;
+  /** The bar above the bytes. */
+  readonly bytesTool?: "find" | "goto";
+  /** Which panel stands under the bytes on a narrow screen. */
+  readonly narrowPanel: NarrowPanel;
+  readonly dialog?: ComponentType;
+}
+
+export const usePanels = create<Panels>(() => ({ layoutTab: "stack", javaSource: "", narrowPanel: "Layout" }));
+
+/** Shows a component that renders a `Dialog`; it may be lazy. */
+export function openDialog(dialog: ComponentType): void {
+  usePanels.setState({ dialog });
+}
+
+export function closeDialog(): void {
+  usePanels.setState({ dialog: undefined });
+}
