@@ -1,0 +1,5 @@
+import type { ReactNode } from "react";
+
+export function RecentWork(): ReactNode {
+  return null;
+}
