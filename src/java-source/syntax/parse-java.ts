@@ -1,8 +1,11 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { parser } from "@lezer/java";
+import { InputError } from "../../data/input-error.ts";
 import { CodeReader } from "./code.ts";
 import { partsOf, SourceText } from "./nodes.ts";
 import { BARE_STATEMENTS, type JavaClass, type Method, type Program } from "./syntax.ts";
+
+const PARSE_SECONDS = 10;
 
 /** The grammar lacks `case Type name`, so it is spelt as an `instanceof`, which the switch applies to its subject. */
 const TYPE_PATTERN = /\bcase +([A-Z][\w.]{0,99} +\w{1,99})(?= {0,9}(?:->|:))/g;
@@ -21,14 +24,26 @@ function errorOffsets(tree: Tree): number[] {
   return offsets;
 }
 
+/** Recovery from errors can take minutes on text that is no Java, so parsing has a deadline. */
+function parseBy(deadline: number, text: string, top = "Program"): Tree {
+  const parse = parser.configure({ top }).startParse(text);
+  for (let tree = parse.advance(); ; tree = parse.advance()) {
+    if (tree) return tree;
+    if (performance.now() > deadline) {
+      throw new InputError(`the source could not be parsed in ${PARSE_SECONDS} seconds; is it Java?`);
+    }
+  }
+}
+
 /** Java has no place for a method outside a class, so such members are parsed apart and blanked out of the rest. */
 function parseLoosely(text: string): { tree: Tree; members: SyntaxNode[]; errors: number[] } {
-  const tree = parser.parse(text);
+  const deadline = performance.now() + 1000 * PARSE_SECONDS;
+  const tree = parseBy(deadline, text);
   const whole = { tree, members: [], errors: errorOffsets(tree) };
   if (whole.errors.length === 0) return whole;
   const blank = (part: string): string => " ".repeat(part.length);
   const bare = text.replace(/^(?:import|package) [\w .*]{1,200};/gm, blank);
-  const asMembers = parser.configure({ top: "ClassContent" }).parse(bare);
+  const asMembers = parseBy(deadline, bare, "ClassContent");
   const memberErrors = errorOffsets(asMembers);
   const parts = partsOf(asMembers.topNode);
   const isStatement = (node: SyntaxNode): boolean =>
@@ -42,7 +57,7 @@ function parseLoosely(text: string): { tree: Tree; members: SyntaxNode[]; errors
   );
   let rest = "";
   for (const { from, to } of members) rest += bare.slice(rest.length, from) + " ".repeat(to - from);
-  const restTree = parser.parse(rest + bare.slice(rest.length));
+  const restTree = parseBy(deadline, rest + bare.slice(rest.length));
   const errors = [...memberErrors.filter((at) => rest[at] === " " && rest[at - 1] === " "), ...errorOffsets(restTree)];
   return errors.length < whole.errors.length ? { tree: restTree, members, errors } : whole;
 }
