@@ -6,6 +6,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { chunksOf, memorySource, type ByteSource } from "../data/byte-source.ts";
 import { InputError, messageOf } from "../data/input-error.ts";
+import { CONTENT_POLICY } from "./content-policy.ts";
 import { errorCode } from "./output.ts";
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
@@ -52,7 +53,7 @@ async function respond(routes: Routes, request: IncomingMessage, response: Serve
     "cache-control": "no-store",
     "x-content-type-options": "nosniff",
     "cross-origin-resource-policy": "same-origin",
-    "content-security-policy": "frame-ancestors 'none'",
+    "content-security-policy": `${CONTENT_POLICY}; frame-ancestors 'none'`,
   });
   await pipeline(Readable.from(request.method === "GET" ? copiesOf(source) : [], { highWaterMark: 1 }), response);
 }
