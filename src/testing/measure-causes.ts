@@ -5,8 +5,11 @@ import { checkStream } from "../decode/check.ts";
 import { explainProblems, type CauseId } from "../explain/explain-problems.ts";
 import type { Layout } from "../layout/layout.ts";
 import { layoutIssues } from "../layout/validate-layout.ts";
+import { longMistakes } from "./long-mistakes.ts";
 import { makeMistake } from "./mistakes.ts";
 import { joinFrames, layoutOf, randomFrames, randomProtocol, seededRandom } from "./random-protocol.ts";
+
+export { CAUSE_IDS } from "../explain/explain-problems.ts";
 
 /** Checks and explains, as the page does. `causes` are those of the first problem. */
 export function diagnose(layout: Layout, bytes: Uint8Array) {
@@ -58,4 +61,18 @@ export function tryDamage(seed: number) {
     );
     if (result.problemCount > 0) return result;
   }
+}
+
+/** The best of some runs for each. The check before them stops at the first problem, and is not timed. */
+export function timeLongMistakes(size: number, times = 5) {
+  return longMistakes(size).map(({ id, where, layout, stream }) => {
+    const { problems } = checkStream(layout, stream, { stopAfterProblems: 1, patience: 2 ** 16 });
+    const runs = Array.from({ length: times }, () => {
+      stream.bytesRead = 0;
+      const started = performance.now();
+      const [{ causes }] = complete(explainProblems(layout, stream, problems));
+      return { id, where, first: causes[0]?.id, message: causes[0]?.message, bytesRead: stream.bytesRead, ms: performance.now() - started };
+    });
+    return runs.reduce((best, run) => (run.ms < best.ms ? run : best));
+  });
 }

@@ -41,6 +41,8 @@ function lessBy(formula: string, bytes: number): string {
 
 export const lengthIncludesHeader: Detector = function* (scene) {
   for (const { field, users } of scene.lengths) {
+    // A count of anything but bytes cannot count a header.
+    if (users.some((user) => user.size === undefined && widthOf(user) !== 1)) continue;
     const { name, read = "readInt" } = field;
     for (const [bytes, what] of countable(scene.layout, field)) {
       const adjust = (user: Shape): Shape =>

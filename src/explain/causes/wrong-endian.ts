@@ -4,7 +4,7 @@ import { atWidth } from "../../data/numbers.ts";
 import { READERS } from "../../data/readers.ts";
 import { framesIndex, type Endian, type Layout, type Shape } from "../../layout/layout.ts";
 import { testFix, type Detector } from "../finding.ts";
-import { amend, amendShapes, nameOf, utfShapes, widthOf } from "../shapes.ts";
+import { amend, amendShapes, lengthFields, nameOf, utfShapes, widthOf } from "../shapes.ts";
 import type { Scene } from "../trial/scene.ts";
 import type { Leaf } from "../trial/tracer.ts";
 
@@ -76,8 +76,8 @@ export const wrongEndian: Detector = function* (scene) {
   if (frames && fields.length > 1) {
     yield attempt(amendShapes(layout, [frames], { endian: order }), order, "the frames", witness, 4);
   }
-  if (lengths.length > 1) {
-    const all = lengths.map(({ field }) => field);
+  const all = lengthFields(layout).map(({ field }) => field);
+  if (all.length > 1) {
     yield attempt(amendShapes(layout, all, { endian: order }), order, "lengths", witness, 4);
   }
   const suspects = [...scene.leaves.filter(isLength), ...(scene.leaf ? [scene.leaf] : [])];

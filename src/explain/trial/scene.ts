@@ -8,6 +8,7 @@ import { REACH, runTrial, type Trial } from "./trial.ts";
 /** A sample with what the user's own layout makes of it. */
 export interface Scene extends Sample {
   problem: Problem;
+  /** The lengths that were read shortly before the problem. */
   lengths: LengthField[];
   /** True when the sample is all of the stream. */
   isWhole: boolean;
@@ -23,6 +24,8 @@ export interface Scene extends Sample {
   rivalBits(share?: number): number;
 }
 
+const NEAR_FRAMES = 16;
+const MOST_SUSPECTS = 48;
 const MOST_SEARCHES = 4;
 const SEARCH = { bytes: 2048, frames: 3, bits: 24 } as const;
 
@@ -68,10 +71,12 @@ export function setScene(sample: Sample, problem: Problem): Scene | undefined {
   if (!baseline || !broken) return undefined;
   const behind = framesBehind(sample, broken, problem);
   const at = broken.fault?.offset ?? sample.focus;
+  const near = [sample.tracer.header, ...baseline.frames.slice(-NEAR_FRAMES), broken].flatMap(({ leaves }) => leaves);
+  const recent = new Set([...new Set(near.map(({ shape }) => shape).reverse())].slice(0, MOST_SUSPECTS));
   return {
     ...sample,
     problem,
-    lengths: lengthFields(sample.layout),
+    lengths: lengthFields(sample.layout).filter(({ field }) => recent.has(field)),
     isWhole: sample.leftOut === 0 && sample.endsStream && sample.source.length <= sample.focus + REACH.bytes,
     leaves: [sample.tracer.header, ...baseline.frames.slice(-2), broken].flatMap(({ leaves }) => leaves),
     baseline,
