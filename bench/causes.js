@@ -1,14 +1,21 @@
 // How often the first cause is the right one, and how long explaining takes on 10 MB and on 1 GB.
 // Usage: node bench/causes.js [FIRST_SEED] [CAPTURES_PER_CAUSE]
-import { runnerImport } from "vite";
+import { build } from "vite";
 
-const [firstSeed = 10_000, captures = 100] = process.argv.slice(2).map(Number);
-const { module: engine } = await runnerImport("./src/testing/measure-causes.ts", { configFile: false });
+const [firstSeed = 10_000, captures = 50] = process.argv.slice(2).map(Number);
+const { output } = await build({
+  configFile: false,
+  logLevel: "error",
+  ssr: { noExternal: true, target: "webworker" },
+  build: { ssr: "src/testing/measure-causes.ts", write: false },
+});
+const engine = await import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString("base64")}`);
 const { CAUSE_IDS, timeLongMistakes, tryDamage, tryMistake, tryNoise } = engine;
 
 const seeds = (count) => Array.from({ length: count }, (_, i) => firstSeed + i);
 const sum = (rows, key) => rows.reduce((total, row) => total + row[key], 0);
-const percentile = (rows, share) => Math.round(rows.map(({ ms }) => ms).sort((a, b) => a - b)[Math.floor(share * rows.length)]);
+const percentile = (rows, share) =>
+  Math.round(rows.map(({ ms }) => ms).sort((a, b) => a - b)[Math.floor(share * rows.length)]);
 
 function summary(rows) {
   return {
@@ -27,9 +34,14 @@ const byCause = CAUSE_IDS.map((id) => [id, seeds(captures).map((seed) => ({ id, 
 const all = byCause.flatMap(([, rows]) => rows);
 console.table(Object.fromEntries([...byCause, ["all", all]].map(([id, rows]) => [id, summary(rows)])));
 
-for (const [what, attempt] of [["random bytes", tryNoise], ["other damage", tryDamage]]) {
-  const given = seeds(5 * captures).filter((seed) => attempt(seed).explanations.some(({ causes }) => causes.length > 0));
-  console.log(`${what}: a cause is given for ${given.length} of ${5 * captures}`);
+for (const [what, attempt] of [
+  ["random bytes", tryNoise],
+  ["other damage", tryDamage],
+]) {
+  const given = seeds(6 * captures).filter((seed) =>
+    attempt(seed).explanations.some(({ causes }) => causes.length > 0),
+  );
+  console.log(`${what}: a cause is given for ${given.length} of ${6 * captures}`);
 }
 
 const [small, large] = [1e7, 1e9].map((size) => timeLongMistakes(size));

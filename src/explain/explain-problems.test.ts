@@ -53,17 +53,50 @@ describe("generated mistakes", () => {
 
 describe("layouts as people write them", () => {
   const doubles = (endian) => [1.5, 2.25, 80, 0.5, 12].map((value) => writeValue("readDouble", value, endian));
-  const counted = layoutOf([{ name: "count", read: "readInt" }, { name: "samples", read: "readDouble", repeat: "count" }]);
-  const names = layoutOf([{ name: "count", read: "readInt" }, { name: "names", read: "readUTF", repeat: "count" }, { name: "end", read: "readInt", expect: 7 }]);
-  const file = layoutOf([{ name: "file", read: "readUTF" }, LENGTH, { name: "data", read: "readFully", size: "length" }]);
+  const counted = layoutOf([
+    { name: "count", read: "readInt" },
+    { name: "samples", read: "readDouble", repeat: "count" },
+  ]);
+  const names = layoutOf([
+    { name: "count", read: "readInt" },
+    { name: "names", read: "readUTF", repeat: "count" },
+    { name: "end", read: "readInt", expect: 7 },
+  ]);
+  const file = layoutOf([
+    { name: "file", read: "readUTF" },
+    LENGTH,
+    { name: "data", read: "readFully", size: "length" },
+  ]);
   const typed = framesOf([LENGTH, { name: "body", use: "Blob", with: { n: "length" } }], {
     types: { Blob: { params: ["n"], read: "readString", size: "n" } },
   });
   const switched = framesOf([
     { name: "type", read: "readByte" },
-    { name: "body", switch: "type", cases: { 1: { read: "readUTF" }, 2: { fields: [{ name: "x", read: "readInt" }, { name: "label", read: "readUTF" }] } } },
+    {
+      name: "body",
+      switch: "type",
+      cases: {
+        1: { read: "readUTF" },
+        2: {
+          fields: [
+            { name: "x", read: "readInt" },
+            { name: "label", read: "readUTF" },
+          ],
+        },
+      },
+    },
   ]);
-  const nested = framesOf([LENGTH, { name: "body", size: "length", fields: [{ name: "n", read: "readInt" }, { name: "key", read: "readString", size: "n" }] }]);
+  const nested = framesOf([
+    LENGTH,
+    {
+      name: "body",
+      size: "length",
+      fields: [
+        { name: "n", read: "readInt" },
+        { name: "key", read: "readString", size: "n" },
+      ],
+    },
+  ]);
   const withHeader = layoutOf([{ name: "magic", read: "readInt", expect: "0xCAFEF00D" }, ...TEXT_FRAMES.fields]);
   const emoji = join(short(7), utf8("ok 😀"));
 
@@ -71,16 +104,65 @@ describe("layouts as people write them", () => {
     ["a count", "wrong-endian", counted, join(int(5, "little"), doubles("little"))],
     ["a count", "length-width", counted, join(short(5), doubles())],
     ["a count and a trailer", "standard-utf8", names, join(int(3), utf("one"), emoji, utf("three"), int(7))],
-    ["no frames", "length-width", file, join(utf("notes.txt"), writeValue("readLong", 300), new Uint8Array(300).fill(200))],
-    ["no frames", "dotnet-string", file, join(Uint8Array.of(9), utf8("notes.txt"), int(30, "little"), new Uint8Array(30).fill(200))],
-    ["a type with a param", "length-includes-header", typed, join(WORDS.map((word) => [int(word.length + 4), utf8(word)]))],
-    ["a switch", "standard-utf8", switched, join(WORDS.map((word) => [Uint8Array.of(1), utf(word)]), Uint8Array.of(1), emoji)],
-    ["a switch", "field-mismatch", switched, join(WORDS.map((word, i) => (i % 2 ? [Uint8Array.of(2), int(0), int(i), utf(word)] : [Uint8Array.of(1), utf(word)])))],
-    ["a nested length", "length-width", nested, join(WORDS.map((word) => [int(word.length + 2), short(word.length), utf8(word)]))],
+    [
+      "no frames",
+      "length-width",
+      file,
+      join(utf("notes.txt"), writeValue("readLong", 300), new Uint8Array(300).fill(200)),
+    ],
+    [
+      "no frames",
+      "dotnet-string",
+      file,
+      join(Uint8Array.of(9), utf8("notes.txt"), int(30, "little"), new Uint8Array(30).fill(200)),
+    ],
+    [
+      "a type with a param",
+      "length-includes-header",
+      typed,
+      join(WORDS.map((word) => [int(word.length + 4), utf8(word)])),
+    ],
+    [
+      "a switch",
+      "standard-utf8",
+      switched,
+      join(
+        WORDS.map((word) => [Uint8Array.of(1), utf(word)]),
+        Uint8Array.of(1),
+        emoji,
+      ),
+    ],
+    [
+      "a switch",
+      "field-mismatch",
+      switched,
+      join(
+        WORDS.map((word, i) => (i % 2 ? [Uint8Array.of(2), int(0), int(i), utf(word)] : [Uint8Array.of(1), utf(word)])),
+      ),
+    ],
+    [
+      "a nested length",
+      "length-width",
+      nested,
+      join(WORDS.map((word) => [int(word.length + 2), short(word.length), utf8(word)])),
+    ],
     ["a header", "wrong-endian", withHeader, join(fromHex("0df0feca"), textFrames(WORDS, "little"))],
     ["a header", "wrong-endian", withHeader, join(fromHex("cafef00d"), textFrames(WORDS, "little"))],
-    ["readUTF", "length-width", framesOf([{ name: "text", read: "readUTF" }, { name: "id", read: "readInt" }]), join(textFrames().map((text, i) => [text, int(70_000 + i)]))],
-    ["readUTF", "wrong-charset", framesOf([{ name: "text", read: "readUTF" }]), join(WORDS.map((word) => [short(word.length), [...word].map((c) => writeValue("readChar", c))]))],
+    [
+      "readUTF",
+      "length-width",
+      framesOf([
+        { name: "text", read: "readUTF" },
+        { name: "id", read: "readInt" },
+      ]),
+      join(textFrames().map((text, i) => [text, int(70_000 + i)])),
+    ],
+    [
+      "readUTF",
+      "wrong-charset",
+      framesOf([{ name: "text", read: "readUTF" }]),
+      join(WORDS.map((word) => [short(word.length), [...word].map((c) => writeValue("readChar", c))])),
+    ],
   ])("with %s: %s is fixed", (_, id, layout, bytes) => {
     const [cause] = diagnose(layout, bytes).causes;
     expect(cause?.id).toBe(id);
@@ -88,7 +170,12 @@ describe("layouts as people write them", () => {
   });
 
   it.each([
-    ["a banner before the header", "stray-text", withHeader, join(utf8("Listening on 7000\n"), fromHex("cafef00d"), textFrames())],
+    [
+      "a banner before the header",
+      "stray-text",
+      withHeader,
+      join(utf8("Listening on 7000\n"), fromHex("cafef00d"), textFrames()),
+    ],
     ["a lost header", "late-start", withHeader, join(textFrames()).subarray(6)],
     ["a cut count", "cut-capture", counted, join(int(9), doubles())],
     ["a cut file", "cut-capture", file, join(utf("notes.txt"), int(5000), new Uint8Array(900).fill(200))],
@@ -99,10 +186,15 @@ describe("layouts as people write them", () => {
   });
 
   it("keep their names and notes in a fix", () => {
-    const fields = [{ name: "user", read: "readUTF", doc: "Who sent it" }, { name: "root", value: "user == 'root'" }];
+    const fields = [
+      { name: "user", read: "readUTF", doc: "Who sent it" },
+      { name: "root", value: "user == 'root'" },
+    ];
     const [{ fix }] = diagnose(framesOf(fields, { name: "Chat" }), join(WORDS.map(utf), emoji)).causes;
     const user = { name: "user", read: "readString", doc: "Who sent it", charset: "UTF-8", size: "userLength" };
-    expect(fix).toStrictEqual(framesOf([{ name: "userLength", read: "readUnsignedShort" }, user, fields[1]], { name: "Chat" }));
+    expect(fix).toStrictEqual(
+      framesOf([{ name: "userLength", read: "readUnsignedShort" }, user, fields[1]], { name: "Chat" }),
+    );
   });
 });
 
@@ -110,7 +202,10 @@ describe("two mistakes", () => {
   it("each get their own cause", () => {
     const bytes = join([...WORDS, ...WORDS].map(utf), short(7), utf8("ok 😀"), WORDS.map(utf)).subarray(0, -3);
     const { explanations } = diagnose(framesOf([{ name: "text", read: "readUTF" }]), bytes);
-    expect(explanations.map(({ problemIndex, causes }) => [problemIndex, causes[0]?.id])).toEqual([[0, "standard-utf8"], [1, "cut-capture"]]);
+    expect(explanations.map(({ problemIndex, causes }) => [problemIndex, causes[0]?.id])).toEqual([
+      [0, "standard-utf8"],
+      [1, "cut-capture"],
+    ]);
     expect(explanations[0].causes[0].message).toContain("24 of 25 frames are clean, with 1 problem left");
   });
 

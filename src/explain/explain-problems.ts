@@ -33,7 +33,8 @@ function* rank(scene: Scene, progress: (share: number) => number): Work<Ranked[]
       if (finding && finding.bits > (best?.bits ?? -Infinity)) best = finding;
       yield progress(index / CAUSE_IDS.length);
     }
-    if (best) ranked.push({ id, finding: best, score: best.bits * (GENERAL[id] ?? 1) });
+    if (best)
+      ranked.push({ id, finding: best, score: best.isCertain ? Number.MAX_VALUE : best.bits * (GENERAL[id] ?? 1) });
   }
   ranked.sort((a, b) => b.score - a.score);
   const isShown = ({ id, score }: Ranked, place: number): boolean =>

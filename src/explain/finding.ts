@@ -8,6 +8,8 @@ export type Account = Omit<ExplainedCause, "id">;
 export interface Finding extends Account {
   /** How well it explains the sample, on the scale of `frameBits`. */
   bits: number;
+  /** True for a signature that nothing else explains, however well another cause reads the rest. */
+  isCertain?: boolean;
   /** The reading that bears it out. Its result is added to the message. */
   trial?: Trial;
   /** How that sentence begins; "Read that way" by default. */

@@ -44,7 +44,7 @@ function keepsStart(fix: Layout, stream: ByteStream, problems: readonly Problem[
 /** Checks a finding's fix, and adds the result of its test to its message. Undefined when the check refutes it. */
 export function conclude(
   id: CauseId,
-  { bits: _bits, trial, tested = "Read that way", fix, fixLabel, ...account }: Finding,
+  { bits: _bits, isCertain: _isCertain, trial, tested = "Read that way", fix, fixLabel, ...account }: Finding,
   scene: Scene,
   problems: readonly Problem[],
 ): ExplainedCause | undefined {

@@ -2,14 +2,32 @@ import { concatBytes } from "../data/bytes.ts";
 import type { CauseId } from "../explain/cause.ts";
 import type { Layout } from "../layout/layout.ts";
 import { longStream } from "./long-stream.ts";
-import { frameAround, joinFrames, layoutOf, PLAIN, randomFrames, randomProtocol, seededRandom, writeValue, type Protocol } from "./random-protocol.ts";
+import {
+  frameAround,
+  joinFrames,
+  layoutOf,
+  PLAIN,
+  randomFrames,
+  randomProtocol,
+  seededRandom,
+  writeValue,
+  type Protocol,
+} from "./random-protocol.ts";
 
 const utf8 = (text: string) => new TextEncoder().encode(text);
 
 /** Mistakes in a stream of about `size` bytes: at its start, nine tenths in, or at its end. */
-export function longMistakes(size: number): { id: CauseId; where: string; layout: Layout; stream: ReturnType<typeof longStream> }[] {
+export function longMistakes(
+  size: number,
+): { id: CauseId; where: string; layout: Layout; stream: ReturnType<typeof longStream> }[] {
   const random = seededRandom(1);
-  const fields = randomProtocol(random, { ...PLAIN, hasType: true, lengthReader: "readInt", body: "fields", fields: ["readLong", "readUTF", "readDouble"] });
+  const fields = randomProtocol(random, {
+    ...PLAIN,
+    hasType: true,
+    lengthReader: "readInt",
+    body: "fields",
+    fields: ["readLong", "readUTF", "readDouble"],
+  });
   const opaque: Protocol = { ...fields, body: "bytes", lengthReader: "readShort", payloadBytes: [20, 200] };
   function make(id: CauseId, writer: Protocol, where: "start" | "deep" | "end", middle: Uint8Array, reader = writer) {
     const block = joinFrames(writer, randomFrames(seededRandom(2), writer, 500));

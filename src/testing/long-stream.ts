@@ -10,9 +10,12 @@ export function longStream(block: Uint8Array, before: number, middle: Uint8Array
     bytesRead: 0,
     read(offset: number, wanted: number): Uint8Array {
       const bytes = new Uint8Array(Math.max(0, Math.min(wanted, stream.length - offset)));
-      for (let done = 0; done < bytes.length; ) {
+      for (let done = 0; done < bytes.length;) {
         const at = offset + done;
-        const part = at >= start && at < end ? middle.subarray(at - start) : block.subarray((at < start ? at : at - end) % block.length);
+        const part =
+          at >= start && at < end
+            ? middle.subarray(at - start)
+            : block.subarray((at < start ? at : at - end) % block.length);
         bytes.set(part.subarray(0, bytes.length - done), done);
         done += part.length;
       }

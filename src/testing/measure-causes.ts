@@ -11,18 +11,24 @@ import { joinFrames, layoutOf, randomFrames, randomProtocol, seededRandom } from
 
 export { CAUSE_IDS } from "../explain/explain-problems.ts";
 
+/** Processor time, which other work on the machine hardly changes. */
+function processorMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 /** Checks and explains, as the page does. `causes` are those of the first problem. */
 export function diagnose(layout: Layout, bytes: Uint8Array) {
   const stream = memorySource(bytes);
   const { problems, problemCount } = checkStream(layout, stream);
-  const started = performance.now();
+  const started = processorMs();
   const explanations = complete(explainProblems(layout, stream, problems));
   return {
     problems,
     problemCount,
     explanations,
     causes: explanations[0]?.causes ?? [],
-    ms: performance.now() - started,
+    ms: processorMs() - started,
   };
 }
 
@@ -69,9 +75,16 @@ export function timeLongMistakes(size: number, times = 5) {
     const { problems } = checkStream(layout, stream, { stopAfterProblems: 1, patience: 2 ** 16 });
     const runs = Array.from({ length: times }, () => {
       stream.bytesRead = 0;
-      const started = performance.now();
+      const started = processorMs();
       const [{ causes }] = complete(explainProblems(layout, stream, problems));
-      return { id, where, first: causes[0]?.id, message: causes[0]?.message, bytesRead: stream.bytesRead, ms: performance.now() - started };
+      return {
+        id,
+        where,
+        first: causes[0]?.id,
+        message: causes[0]?.message,
+        bytesRead: stream.bytesRead,
+        ms: processorMs() - started,
+      };
     });
     return runs.reduce((best, run) => (run.ms < best.ms ? run : best));
   });

@@ -1,7 +1,7 @@
 import { plural } from "../../data/wording.ts";
 import { charsetOf } from "../../layout/layout.ts";
 import { LEAST_BITS, type Detector } from "../finding.ts";
-import { frameBits, isLineEnd, isPrintable } from "../trial/evidence.ts";
+import { frameBits, isBlank, isLineEnd, isPrintable } from "../trial/evidence.ts";
 import type { Scene } from "../trial/scene.ts";
 
 /** A length this much above the largest before it is likelier garbage than the start of a real frame. */
@@ -21,16 +21,21 @@ export const cutCapture: Detector = function* (scene) {
   if (!scene.endsStream || !(broken.runsOut || endsObject)) return;
   // Frames that read cleanly behind the length show that it is wrong, and that nothing is missing.
   if (scene.rivalBits() - baseline.bits > LEAST_BITS || !isSoundSoFar(scene)) return;
+  if (baseline.frames.length === 0 && isBlank(source, { start: broken.start, end: source.length })) return;
   const present = source.length - broken.start;
   const recent = baseline.frames.slice(-2);
   const largest = baseline.frames.reduce((most, { start, end }) => Math.max(most, end - start), 0);
-  const own = endsObject ? 2 * LEAST_BITS : frameBits(source, broken, recent.at(-1));
   const said =
     leaf?.kind === "number" && ["bad-length", "truncated-utf"].includes(problem.code) ? leaf.value : undefined;
+  // A length that is only just too large for the bytes left is no accident.
+  const nearness = leaf && said ? Math.log2(said / Math.max(8, said - (source.length - leaf.end))) - 1 : 0;
+  const own = endsObject ? 2 * LEAST_BITS : frameBits(source, broken, recent.at(-1)) + Math.max(0, nearness);
   const isUsual = largest > 0 && Math.max(said ?? 0, present) <= LARGER * largest + 64;
   // Garbage ends inside a "frame" as well, so the frames that lead up to the end must be as good as the others.
   const usual = baseline.bits / Math.max(1, baseline.frames.length);
-  const leadsUp = recent.every((frame) => frameBits(source, frame) > Math.min(usual / 4, usual - 8));
+  const leadsUp = recent.every(
+    (frame) => frame.leaves[0]?.kind === "text" || frameBits(source, frame) > Math.min(usual / 4, usual - 8),
+  );
   const bits = baseline.bits + own + 2;
   if (!leadsUp || bits < (isUsual ? LEAST_BITS - 4 : LEAST_BITS) || own < (isUsual ? -6 : LEAST_BITS / 2)) return;
 

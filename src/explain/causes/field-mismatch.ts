@@ -3,7 +3,7 @@ import { plural } from "../../data/wording.ts";
 import { framesIndex, type Field, type Layout, type Shape } from "../../layout/layout.ts";
 import { testFix, type Account, type Detector } from "../finding.ts";
 import { readStatement, writeStatement } from "../java.ts";
-import { amend, groupsAround, replaceShapes, unusedName, widthOf } from "../shapes.ts";
+import { amend, constantSize, groupsAround, replaceShapes, unusedName, widthOf } from "../shapes.ts";
 import type { Scene } from "../trial/scene.ts";
 
 type Group = Shape & { fields: Field[] };
@@ -80,8 +80,8 @@ function* changes({ fields }: Group, at: number, isLength: boolean): Generator<E
 }
 
 /** A C compiler puts each member at a multiple of its size, up to `most`, and rounds the whole up likewise. */
-function* cPadding(layout: Layout, { fields }: Group, most: number): Generator<Edit> {
-  const padded: Field[] = [];
+function* cPadding(layout: Layout, { fields }: Group, from: number, most: number): Generator<Edit> {
+  const padded = fields.slice(0, from);
   const skips: string[] = [];
   let [offset, widest] = [0, 1];
   function align(to: number, where: string): void {
@@ -91,7 +91,7 @@ function* cPadding(layout: Layout, { fields }: Group, most: number): Generator<E
     skips.push(`in.readFully(new byte[${size}]); // ${where}`);
     offset += size;
   }
-  for (const field of fields) {
+  for (const field of fields.slice(from)) {
     const width = widthOf(field) ?? (typeof field.size === "number" ? 1 : undefined);
     if (width === undefined) return;
     align(Math.min(width, most), `before ${field.name}`);
@@ -107,7 +107,7 @@ function* cPadding(layout: Layout, { fields }: Group, most: number): Generator<E
     fixLabel: "Skip the padding",
     java: { writer: "#pragma pack(push, 1) // C: before the struct", reader: skips.join("\n") },
     fields: padded,
-    price: 6,
+    price: 6 + from,
   };
 }
 
@@ -137,13 +137,23 @@ function* editsOf(scene: Scene, group: Group, reached: number): Generator<Edit> 
         lengths.some(({ field }) => field === fields[at]),
       );
   }
-  for (const most of [8, 4]) yield* cPadding(layout, group, most);
+  // The struct may follow a magic number, a type or the like.
+  for (const from of [0, 1, 2, 3]) for (const most of [8, 4]) yield* cPadding(layout, group, from, most);
+}
+
+/** Where records of one size fail only at the end, arithmetic refutes most edits without reading. */
+function mayTile({ recordSize, broken, stream, tracer, problem, layout }: Scene, fix: Layout): boolean {
+  const at = framesIndex(layout);
+  if (!recordSize || !broken.runsOut || !problem.frame || layout.fields[at] === fix.fields[at]) return true;
+  const size = constantSize(fix, { ...fix.fields[at], repeat: undefined });
+  return !size || (stream.length - tracer.header.end) % size === 0;
 }
 
 export const fieldMismatch: Detector = function* (scene) {
   for (const [group, reached] of suspects(scene)) {
     for (const { fields, price, ...account } of editsOf(scene, group, reached)) {
       const fix = replaceShapes(scene.layout, [group], (shape) => amend(shape, { fields }));
+      if (!mayTile(scene, fix)) continue;
       const finding = testFix(scene, { ...account, fix }, -price);
       // A layout that has read many frames is doubted only for an edit that leaves nothing wrong.
       yield finding?.trial?.outcome === "further" && (scene.problem.frame?.index ?? 0) > 3 ? undefined : finding;

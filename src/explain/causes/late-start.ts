@@ -1,7 +1,7 @@
 import { formatOffset, plural } from "../../data/wording.ts";
 import { framesIndex } from "../../layout/layout.ts";
 import { judge, LEAST_BITS, type Detector, type Finding } from "../finding.ts";
-import { frameBits } from "../trial/evidence.ts";
+import { frameBits, isInZeros } from "../trial/evidence.ts";
 import type { Scene } from "../trial/scene.ts";
 import { makeTracer, type Tracer } from "../trial/tracer.ts";
 import { runTrial, type Hypothesis } from "../trial/trial.ts";
@@ -21,8 +21,11 @@ function* starts({ source, problem, recordSize }: Scene, tracer: Tracer): Genera
   const first = tracer.header.end;
   const last = Math.min(source.length - 1, first + (recordSize === undefined ? MOST_SKIPPED : recordSize - 1));
   for (let at = first; at <= last; at++) {
+    if (isInZeros(source, at)) continue;
     const frame = tracer.frame(at);
-    if (!frame.fault && frameBits(source, frame) > -2) yield at;
+    if (frame.fault) continue;
+    const next = frame.end < source.length ? tracer.frame(frame.end) : frame;
+    if (!next.fault && frameBits(source, frame) + frameBits(source, next, frame) > -1) yield at;
   }
   const resumed = problem.skipped && problem.skipped.offset + problem.skipped.length;
   if (resumed && resumed > last && resumed < source.length) yield resumed;

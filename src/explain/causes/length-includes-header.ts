@@ -59,7 +59,7 @@ export const lengthIncludesHeader: Detector = function* (scene) {
           writer: users.some((user) => /[-+]/.test(String(user[amountKey(user)])))
             ? undefined
             : writeStatement(read, "body.length"),
-          reader: `${readStatement(read, name)}\nbyte[] body = new byte[${lessBy(name, bytes)}];\nin.readFully(body);`,
+          reader: `${readStatement(read, name)}\nbyte[] body = new byte[${widthOf(field) === 8 ? `Math.toIntExact(${lessBy(name, bytes)})` : lessBy(name, bytes)}];\nin.readFully(body);`,
         },
       };
       yield testFix(scene, account, -1);

@@ -34,6 +34,7 @@ export const objectStream: Detector = function* (scene) {
   const [tag] = scene.source.read(at + STREAM_HEADER.length, 1);
   const hasBlocks = tag === SHORT_BLOCK || tag === LONG_BLOCK;
   const account = {
+    isCertain: true,
     title: "The peer writes with an ObjectOutputStream",
     message:
       `AC ED 00 05 at ${formatOffset(at + scene.leftOut)} is the header of an ObjectOutputStream. ` +
@@ -47,5 +48,5 @@ export const objectStream: Detector = function* (scene) {
   };
   const convert = (bytes: Uint8Array): Uint8Array => unwrap(bytes, at);
   const unwrapped = test(scene, { convert }, { ...account, tested: "Without that wrapping" }, HEADER_BITS);
-  yield unwrapped ?? { ...account, bits: scene.rivalBits() + 2 * HEADER_BITS };
+  yield unwrapped ?? { ...account, bits: HEADER_BITS };
 };

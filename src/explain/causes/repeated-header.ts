@@ -23,6 +23,7 @@ export const repeatedHeader: Detector = function* (scene) {
   const at = (inObjects ? [focus] : [broken.start]).find((offset) => offset > 0 && opens(offset));
   if (at === undefined || !(inObjects || opens(0))) return;
   const account = {
+    isCertain: true,
     title: "A second ObjectOutputStream on the same stream",
     message:
       `The stream header AC ED 00 05 stands again at ${formatOffset(at + leftOut)}. Each new ObjectOutputStream writes one, ` +
@@ -38,6 +39,6 @@ export const repeatedHeader: Detector = function* (scene) {
     },
   };
   const convert = (bytes: Uint8Array): Uint8Array => replaceHeaders(bytes, at, inObjects ? RESET : new Uint8Array());
-  const mended = test(scene, { convert }, { ...account, tested: "Without the further headers" }, 2 * HEADER_BITS);
-  yield mended ?? { ...account, bits: scene.rivalBits() + 2 * HEADER_BITS };
+  const mended = test(scene, { convert }, { ...account, tested: "Without the further headers" }, HEADER_BITS);
+  yield mended ?? { ...account, bits: HEADER_BITS };
 };

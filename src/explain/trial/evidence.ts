@@ -72,6 +72,9 @@ function leafBits(source: ByteSource, leaf: Leaf, before: Leaf | undefined): num
   const width = 8 * (end - start);
   if (width === 0 || (leaf.failed && leaf.kind !== "text")) return 0;
   if (!leaf.failed && (shape.expect !== undefined || shape.checksum)) return width;
+  // Their values do not range over all of their bytes, so they would look small by chance.
+  const isPacked = shape.read === "readBits" || shape.zigzag || (shape.read?.startsWith("readVar") && width > 8);
+  if (isPacked || shape.read === "readChar") return 0;
   if (leaf.kind === "text") {
     const charset = charsetOf(shape);
     const bytes = source.read(start, Math.min(end - start, TEXT_BYTES_WEIGHED));
@@ -92,6 +95,11 @@ function leafBits(source: ByteSource, leaf: Leaf, before: Leaf | undefined): num
 /** Zeros read as frames under nearly any layout, and so prove nothing. */
 export function isBlank(source: ByteSource, { start, end }: Pick<Frame, "start" | "end">): boolean {
   return source.read(start, Math.min(end - start, TEXT_BYTES_WEIGHED)).every((byte) => byte === 0);
+}
+
+/** No frame that proves anything begins this far before the end of a run of zeros. */
+export function isInZeros(source: ByteSource, start: number): boolean {
+  return isBlank(source, { start, end: start + 32 });
 }
 
 export function frameBits(source: ByteSource, frame: Frame, before?: Frame): number {

@@ -28,7 +28,7 @@ export interface Sample {
 }
 
 /** The mistake may lie well before the problem, since wrong lengths can read as frames for a while. */
-const BEFORE = { bytes: [2 ** 18, 2 ** 14, 2 ** 10], frames: 64 } as const;
+const BEFORE = { bytes: [2 ** 18, 2 ** 14, 2 ** 10], frames: 64, records: 512 } as const;
 const BYTES_BEHIND = 2 ** 17;
 const MOST_HEADER_BYTES = 2 ** 20;
 const MOST_STARTS_TRIED = 2048;
@@ -51,7 +51,10 @@ function chain(tracer: Tracer, from: number, target: number, dead: Set<number>):
 function framesBefore(tracer: Tracer, floor: number, target: number, recordSize: number | undefined): number[] {
   const dead = new Set<number>();
   for (const reach of BEFORE.bytes) {
-    const from = Math.max(floor, target - (recordSize ? recordSize * BEFORE.frames : reach));
+    const from = Math.max(
+      floor,
+      target - (recordSize ? recordSize * Math.min(BEFORE.records, Math.ceil(reach / recordSize)) : reach),
+    );
     for (let at = from; at < Math.min(target, from + MOST_STARTS_TRIED); at++) {
       const starts = chain(tracer, at, target, dead);
       // Behind a start that was guessed, the first frames may be garbage that happens to join the true ones.
@@ -87,7 +90,7 @@ export function takeSample(layout: Layout, stream: ByteStream, problem: Problem,
     const target = problem.frame?.offset ?? problem.offset;
     const starts = framesBefore(whole, Math.min(target, Math.max(first, floor)), target, recordSize);
     let index = starts.length;
-    for (let kept = 0; index > 0 && kept < BEFORE.frames; index--) {
+    for (let kept = 0; index > 0 && kept < (recordSize ? BEFORE.records : BEFORE.frames); index--) {
       if (!isBlank(stream, { start: starts[index - 1], end: starts[index] ?? target })) kept++;
     }
     leftOut = (starts[index] ?? target) - first;

@@ -1,6 +1,6 @@
 import type { Problem } from "../../decode/problem.ts";
 import { lengthFields, type LengthField } from "../shapes.ts";
-import { frameBits, isBlank } from "./evidence.ts";
+import { frameBits, isBlank, isInZeros } from "./evidence.ts";
 import type { Sample } from "./sample.ts";
 import type { Frame, Leaf } from "./tracer.ts";
 import { REACH, runTrial, type Trial } from "./trial.ts";
@@ -32,6 +32,7 @@ const SEARCH = { bytes: 2048, frames: 3, bits: 24 } as const;
 /** The first offset behind `from` at which a few convincing frames follow each other. */
 function findFrames({ source, tracer }: Sample, from: number): number | undefined {
   for (let start = from + 1; start < Math.min(source.length, from + SEARCH.bytes); start++) {
+    if (isInZeros(source, start)) continue;
     let [at, bits, count] = [start, 0, 0];
     for (; count < SEARCH.frames && at < source.length && bits > -4; count++) {
       const frame = tracer.frame(at);

@@ -29,7 +29,7 @@ export interface Frame {
 /** Bytes that a tracer may read for large frames, all in all; payloads that are passed over cost nothing. */
 const ALLOWANCE = 2 ** 21;
 /** What each frame may read even when that is used up. */
-const FREE_BYTES = 2 ** 14;
+const FREE_BYTES = 2 ** 13;
 const TOO_MUCH = new Error("A frame of the sample takes too long to read");
 
 /** Reads single frames at any offset with the decoder's own steps, and never searches for the next. */
@@ -102,7 +102,7 @@ export class Tracer {
   }
 }
 
-export interface TracerOptions {
+interface TracerOptions {
   allowance?: number;
   /** True when frames are missing between the header and the rest, so that their count is no longer true. */
   isSpliced?: boolean;
