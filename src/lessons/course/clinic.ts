@@ -81,7 +81,7 @@ export const PATIENTS: readonly Patient[] = [
     id: "worker",
     title: "The talkative worker",
     complaint: "A child process reports over its standard output. It fails only on the machine with the slow disk.",
-    hint: "Read the text on the right. Does every word have a length before it?",
+    hint: "Read the characters under the bytes. Does every piece of text have a length before it?",
     ...INT_PREFIXED,
     bytes: send(["job 1 ok", "job 2 ok", "job 3 ok", "job 4 ok", "job 5 ok", "job 6 ok"], (bytes, text) => [
       utf8(text === "job 4 ok" ? "WARN disk is slow\n" : ""),
