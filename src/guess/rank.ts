@@ -13,8 +13,9 @@ import { isSelfSized, splitParts, type Part } from "./parts.ts";
 import { areAlike, firstBytes, rangeOf, sizeOf, trimmed, WINDOW_BYTES, type Sample, type Span } from "./sample.ts";
 import { columnSaving, lengthsSaving, partSaving, spansBits } from "./savings.ts";
 
-/** Chance saves this many bits about once in 2^20 tries. */
+/** What a framing must save beyond chance, which saves a little in some of a wide record's many columns. */
 const CONVINCING_BITS = 20;
+const LUCK_OF_A_COLUMN = 0.2;
 /** Frames too large for the window are read beyond it, up to this many. */
 const FEWEST_FRAMES = 24;
 /** Two records side by side are taken as one only when that saves more than this for each. */
@@ -155,7 +156,8 @@ function rank(sample: Sample, framing: Framing, unframed: number): Ranked | unde
   const rarity = framing.rarity + (counted ? -CONVINCING_BITS : headerRarity(sample.bytes, start));
   const bits = gain + (endsWell ? Math.log2(covered / frames.length) + 2 : 0) - rarity;
   const narrow = rule.kind === "length" && rule.prefix.width === 1 && rarity > PLAIN_RARITY;
-  const needed = CONVINCING_BITS + frames.length * (fixedSize || narrow ? 2 : 0.5);
+  const luck = commonestShare(frames) === 1 ? LUCK_OF_A_COLUMN * sizeOf(frames[0]) : 0;
+  const needed = CONVINCING_BITS + luck + frames.length * (fixedSize || narrow ? 2 : 0.5);
   if (bits < needed && !isProof(sample, framing)) return undefined;
 
   const forFrames = BITS_FOR_A_FRAME * frames.length * inWindow;
