@@ -17,6 +17,13 @@ export interface TreeState {
   readonly ranges: ReadonlyMap<string, OpenRange>;
 }
 
+export interface Payload {
+  readonly start: number;
+  readonly end: number;
+  readonly inside?: Inside;
+  readonly picture?: "png" | "jpeg";
+}
+
 export interface TreeRow {
   /** The path without the frame's own part, so that what is open stays open from frame to frame. */
   readonly id: string;
@@ -33,8 +40,10 @@ export interface TreeRow {
   readonly within?: Inside;
   /** Its own decompressed or unescaped bytes. */
   readonly inner?: Inside;
-  /** Bytes that it holds as data, which can be saved or may be a picture. They count as `field` does. */
-  readonly payload?: { readonly start: number; readonly end: number };
+  /** For a value that is bytes: those, without length or delimiter. */
+  readonly payload?: Payload;
+  /** The keys from the frame or header down to a value that can be edited. */
+  readonly keys?: readonly (string | number)[];
   readonly layoutPath?: LayoutPath;
   readonly colour: number;
   readonly doc?: string;

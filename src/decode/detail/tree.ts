@@ -1,3 +1,4 @@
+import { toHex } from "../../data/bytes.ts";
 import { formatCount, plural } from "../../data/wording.ts";
 import { Bytes } from "../../layout/value.ts";
 import type { ObjectNode } from "../../serialization/object-stream.ts";
@@ -9,7 +10,7 @@ import type { Inspection } from "./inspection.ts";
 import { OBJECT_COLOURS } from "./paint.ts";
 import { PathSink, type Visit } from "./path-sink.ts";
 import type { Inside } from "./span-sink.ts";
-import { RANGE_SIZE, type Tree, type TreeRow, type TreeState } from "./tree-row.ts";
+import { RANGE_SIZE, type Payload, type Tree, type TreeRow, type TreeState } from "./tree-row.ts";
 
 const MOST_ROWS = 3000;
 const PREVIEWED = 4;
@@ -21,7 +22,7 @@ class TreeSink extends PathSink {
   readonly children = new Map<Visit | undefined, Visit[]>();
   private readonly shown = new WeakMap<Visit, number>();
   private readonly state: TreeState;
-  private readonly prefix: string;
+  readonly prefix: string;
 
   constructor(state: TreeState, prefix: string) {
     super();
@@ -111,9 +112,10 @@ class RowWriter {
       field: { start, end },
       within: insideOf(visit.within),
       inner: insideOf(visit),
-      payload:
-        value instanceof Bytes && !visit.inner && end > start
-          ? { start: value.start, end: value.start + value.length }
+      payload: value instanceof Bytes ? this.payloadOf(value.start, value.start + value.length, visit) : undefined,
+      keys:
+        content && content !== "object" && content !== "skipped" && site.shape.value === undefined
+          ? this.keysOf(visit)
           : undefined,
       layoutPath: contentSite.layoutPath,
       colour: content === "array" ? 0 : colourOf(contentSite.layoutPath) || colourOf(site.layoutPath),
@@ -122,9 +124,24 @@ class RowWriter {
     };
     this.rows.push(row);
     if (!open) return;
-    if (visit.object) this.objectChildren(visit.object.root, { ...row, within: row.inner ?? row.within });
+    if (visit.object) this.objectChildren(visit, visit.object.root, { ...row, within: row.inner ?? row.within });
     else if (visit.count > RANGE_SIZE) this.ranges(row, visit.count, children);
     else for (const child of children) this.visit(child, depth + 1);
+  }
+
+  private keysOf({ parent, path, index, site }: Visit): (string | number)[] {
+    return path === this.sink.prefix ? [] : [...(parent ? this.keysOf(parent) : []), index ?? site.name];
+  }
+
+  private payloadOf(start: number, end: number, holder: Visit): Payload {
+    const owner = holder.inner ? holder : holder.within;
+    const head = toHex((owner?.inner?.source ?? this.inspection.stream).read(start, Math.min(4, end - start)));
+    return {
+      start,
+      end,
+      inside: insideOf(owner),
+      picture: head === "89504e47" ? "png" : head.startsWith("ffd8ff") ? "jpeg" : undefined,
+    };
   }
 
   private textOf(visit: Visit, previewed: Visit[]): string {
@@ -161,7 +178,7 @@ class RowWriter {
   }
 
   /** Without recursion, since a reference may lead thousands of levels down a linked list. */
-  private objectChildren(root: ObjectNode, rootRow: TreeRow): void {
+  private objectChildren(visit: Visit, root: ObjectNode, rootRow: TreeRow): void {
     const below = (node: ObjectNode, parent: TreeRow): { node: ObjectNode; index: number; parent: TreeRow }[] =>
       (node.children ?? []).map((child, index) => ({ node: child, index, parent })).reverse();
     const pending = below(root, rootRow);
@@ -178,7 +195,7 @@ class RowWriter {
         open: "children" in node ? (this.state.toggles.get(id) ?? usual) : undefined,
         field: { start: node.start, end: node.end },
         within: parent.within,
-        payload: node.bytes && { start: node.bytes.start, end: node.bytes.end },
+        payload: node.bytes && this.payloadOf(node.bytes.start, node.bytes.end, visit),
         layoutPath: parent.layoutPath,
         colour: OBJECT_COLOURS[node.role],
         target: node.target,

@@ -4,10 +4,14 @@ import { plural } from "../../data/wording.ts";
 import { ReadingNote } from "../capture/ReadingNote.tsx";
 import { Menu } from "../common/Menu.tsx";
 import { Region } from "../common/Region.tsx";
+import { composeMessage } from "../edit/actions.ts";
+import { EditBar, EditedNote } from "../edit/EditBar.tsx";
+import { useStatus } from "../engine/client.ts";
 import { useCapture } from "../state/capture.ts";
 import { pickFiles } from "../state/intake.ts";
 import { usePanels } from "../state/panels.ts";
 import { selectBytes, useSelection } from "../state/selection.ts";
+import { useWork } from "../state/work.ts";
 import { COPY_FORMS, copySelection, saveBytes } from "./copy-forms.ts";
 import { GoToBar } from "./GoToBar.tsx";
 import { HexView } from "./HexView.tsx";
@@ -39,6 +43,7 @@ function Actions(): ReactNode {
     <>
       {toolButton("find", "Find")}
       {toolButton("goto", "Go to offset")}
+      {toolButton("edit", "Edit")}
       <Menu label="Copy" className="button quiet small" disabled={!hasSelection} entries={COPY_ENTRIES} />
     </>
   );
@@ -67,6 +72,9 @@ function NoCapture(): ReactNode {
         <button className="button primary" onClick={() => pickFiles()}>
           Open a capture
         </button>
+        <button className="button" onClick={() => void composeMessage()}>
+          Compose a message
+        </button>
       </div>
     </div>
   );
@@ -76,6 +84,8 @@ export function BytesPanel(): ReactNode {
   const tool = usePanels((panels) => panels.bytesTool);
   const stream = useCapture(({ capture }) => capture?.stream);
   const file = useCapture(({ capture }) => capture?.file);
+  const isEmpty = useStatus(({ bytes, check }) => bytes === 0 && check === "done");
+  const isEdited = useWork(({ edits }) => edits.length > 0);
   if (!stream) {
     return (
       <Region name="Bytes">
@@ -87,9 +97,11 @@ export function BytesPanel(): ReactNode {
     <Region name="Bytes" actions={<Actions />}>
       <ReadingNote />
       <InsideNote />
+      {isEdited && tool !== "edit" && <EditedNote />}
       {tool === "goto" && <GoToBar />}
+      {tool === "edit" && <EditBar />}
       <Suspense>{tool === "find" && <FindBar />}</Suspense>
-      {stream.bytes === 0 ? (
+      {isEmpty && (isEdited || stream.bytes === 0) ? (
         <p className="empty">This capture is empty.</p>
       ) : (
         <HexView key={`${file?.name} ${file?.blob.size} ${stream.id}`} />

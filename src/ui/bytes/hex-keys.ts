@@ -1,4 +1,5 @@
 import type { KeyboardEvent } from "react";
+import { handleEditKey } from "../edit/byte-edits.ts";
 import { selectBytes, useSelection } from "../state/selection.ts";
 import { copySelection } from "./copy-forms.ts";
 
@@ -50,6 +51,6 @@ export function handleHexKey(event: KeyboardEvent, geometry: HexGeometry): void 
   else if (command && event.key === "a") void selectBytes(0, geometry.length, 0, inside);
   else if (command && event.key === "c") void copySelection("hex");
   else if (event.key === "Enter") selectWholeField();
-  else return;
+  else if (command || !handleEditKey(event.key, geometry.length)) return;
   event.preventDefault();
 }

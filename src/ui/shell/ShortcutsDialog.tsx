@@ -12,10 +12,12 @@ const SECTIONS: Readonly<Record<string, Listed>> = {
     { keys: ["Enter"], does: "Select the whole field" },
     { keys: ["Ctrl+A"], does: "Select all" },
     { keys: ["Ctrl+C"], does: "Copy as hex" },
+    { keys: ["0–F", "Insert", "Delete"], does: "With Edit on: type over, insert, delete" },
   ],
   Values: [
     { keys: ["←", "→"], does: "Close or open" },
     { keys: ["Enter"], does: "Follow a reference, or open the bytes inside" },
+    { keys: ["F2"], does: "Edit the value" },
   ],
 };
 

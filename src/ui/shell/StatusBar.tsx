@@ -3,7 +3,7 @@ import { formatOffset, plural } from "../../data/wording.ts";
 import type { Status } from "../../worker/session.ts";
 import type { TaskStatus } from "../../worker/tasks.ts";
 import { restartWorker, useStatus } from "../engine/client.ts";
-import { captureService, useCapture } from "../state/capture.ts";
+import { captureService, inspectSoon, useCapture } from "../state/capture.ts";
 import { useSelection } from "../state/selection.ts";
 import { useWork } from "../state/work.ts";
 
@@ -32,8 +32,6 @@ function Task({ name, label, progress }: TaskStatus): ReactNode {
 }
 
 function Findings({ hasFrames, frames, problemCount, check, checkedBytes, failure }: Status): ReactNode {
-  const checkAgain = (): Promise<void> =>
-    captureService.inspect(useCapture.getState().capture?.stream.id, useWork.getState().layout);
   return (
     <>
       {hasFrames && <span>{plural(frames, "frame")}</span>}
@@ -42,7 +40,7 @@ function Findings({ hasFrames, frames, problemCount, check, checkedBytes, failur
       {check === "cancelled" && (
         <span className="task warning">
           {failure ?? `Checked only up to ${formatOffset(checkedBytes)}.`}
-          <button className="button quiet small" onClick={() => void checkAgain()}>
+          <button className="button quiet small" onClick={inspectSoon}>
             Check again
           </button>
         </span>

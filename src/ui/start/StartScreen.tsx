@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { PasteDialog } from "../shell/dialogs.ts";
 import { pickFiles } from "../state/intake.ts";
 import { openDialog } from "../state/panels.ts";
+import { RecentWork } from "../storage/RecentWork.tsx";
 import { ExampleCards } from "./ExampleCards.tsx";
 import "./start.css";
 
@@ -23,6 +24,7 @@ export function StartScreen(): ReactNode {
           </button>
         </div>
       </div>
+      <RecentWork />
       <h2 className="eyebrow">Or try an example</h2>
       <ExampleCards />
     </div>

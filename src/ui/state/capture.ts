@@ -4,7 +4,7 @@ import type { CaptureFile, CaptureInfo, StreamInfo } from "../../worker/services
 import { onRestart, service } from "../engine/client.ts";
 import { dismiss, notifyError, useNotices } from "./notices.ts";
 import { clearSelection } from "./selection.ts";
-import { setLayout, useWork } from "./work.ts";
+import { replaceEdits, setLayout, useWork, type Work } from "./work.ts";
 
 export const captureService = service<typeof import("../../worker/services/capture.ts")>("capture");
 
@@ -14,6 +14,7 @@ export interface OpenCapture {
   readonly stream: StreamInfo;
   /** The layouts of the streams that are not shown, by id. */
   readonly otherLayouts: Readonly<Record<number, Layout>>;
+  readonly otherEdits?: Readonly<Record<number, Work["edits"]>>;
 }
 
 export const useCapture = create<{ capture?: OpenCapture }>(() => ({}));
@@ -21,12 +22,13 @@ export const useCapture = create<{ capture?: OpenCapture }>(() => ({}));
 let inspectionDue = false;
 
 /** Changes made together reach the worker as one. */
-function inspectSoon(): void {
+export function inspectSoon(): void {
   if (inspectionDue) return;
   inspectionDue = true;
   queueMicrotask(() => {
     inspectionDue = false;
-    captureService.inspect(useCapture.getState().capture?.stream.id, useWork.getState().layout).catch(notifyError);
+    const { layout, edits } = useWork.getState();
+    captureService.inspect(useCapture.getState().capture?.stream.id, layout, edits).catch(notifyError);
   });
 }
 
@@ -40,6 +42,7 @@ onRestart(async () => {
 
 export interface OpenWith {
   readonly layout?: Layout;
+  readonly edits?: Work["edits"];
   readonly streamId?: number;
   readonly otherLayouts?: OpenCapture["otherLayouts"];
 }
@@ -55,7 +58,7 @@ function withEarlierReadings(info: CaptureInfo, file: CaptureFile): CaptureInfo 
 /** False when it could not be opened, which has then been said. What was open stays in that case. */
 export async function openCapture(
   file: CaptureFile,
-  { layout, streamId = 0, otherLayouts = {} }: OpenWith = {},
+  { layout, edits = [], streamId = 0, otherLayouts = {} }: OpenWith = {},
 ): Promise<boolean> {
   try {
     const found = await captureService.open(file);
@@ -65,6 +68,7 @@ export async function openCapture(
     for (const { id, isError } of useNotices.getState().notices) if (isError) dismiss(id);
     clearSelection();
     useCapture.setState({ capture: { file, info, stream, otherLayouts } });
+    replaceEdits(edits);
     if (layout) setLayout(layout);
     return true;
   } catch (error) {
@@ -87,11 +91,14 @@ export async function openBytes(name: string, bytes: Uint8Array, layout?: Layout
 export function chooseStream(stream: StreamInfo): void {
   const { capture } = useCapture.getState();
   if (!capture || capture.stream.id === stream.id) return;
-  const { [stream.id]: layout, ...others } = capture.otherLayouts;
+  const shown = useWork.getState();
+  const { [stream.id]: layout = shown.layout, ...otherLayouts } = {
+    ...capture.otherLayouts,
+    [capture.stream.id]: shown.layout,
+  };
+  const { [stream.id]: edits = [], ...otherEdits } = { ...capture.otherEdits, [capture.stream.id]: shown.edits };
   clearSelection();
-  useCapture.setState({
-    capture: { ...capture, stream, otherLayouts: { ...others, [capture.stream.id]: useWork.getState().layout } },
-  });
-  if (layout) setLayout(layout);
+  useCapture.setState({ capture: { ...capture, stream, otherLayouts, otherEdits } });
+  useWork.setState({ layout, edits });
   useWork.temporal.getState().clear();
 }

@@ -2,6 +2,7 @@ import { messageOf } from "../../data/input-error.ts";
 import { decodeTextFile } from "../../data/text-file.ts";
 import type { Layout } from "../../layout/layout.ts";
 import { service } from "../engine/client.ts";
+import { explainService, showException } from "../exception/exception.ts";
 import { openCapture } from "./capture.ts";
 import { notify, notifyError } from "./notices.ts";
 import { usePanels } from "./panels.ts";
@@ -50,9 +51,19 @@ export async function openLayoutFile(file: File): Promise<void> {
   if (layout) adoptLayout(layout, file.name);
 }
 
-async function kindOf(file: File): Promise<"layout" | "java" | "capture"> {
-  if (file.size > MOST_TEXT_BYTES) return "capture";
+type Opener = (file: File) => Promise<unknown>;
+const otherFiles: { sniff: (head: string, file: File) => boolean; open: Opener }[] = [];
+
+/** For a kind of file that is none of the three. `head` is its first 64 KiB as text. */
+export function onOtherFile(sniff: (head: string, file: File) => boolean, open: Opener): void {
+  otherFiles.push({ sniff, open });
+}
+
+async function kindOf(file: File): Promise<"layout" | "java" | "capture" | Opener> {
   const head = await textOf(file.slice(0, SNIFFED_BYTES));
+  const other = otherFiles.find(({ sniff }) => sniff(head, file));
+  if (other) return other.open;
+  if (file.size > MOST_TEXT_BYTES) return "capture";
   if (isLayout(head, file.name) || /layout\.json$/i.test(file.name)) return "layout";
   return /\.java$/i.test(file.name) && /\bclass\b|\brecord\b|\.\s*(read|write)/.test(head) ? "java" : "capture";
 }
@@ -64,6 +75,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
     const [captures, layouts, sources] = ["capture", "layout", "java"].map((kind) =>
       files.filter((_, index) => kinds[index] === kind),
     );
+    for (const [index, kind] of kinds.entries()) if (typeof kind === "function") await kind(files[index]);
     if (captures[0]) await openCapture({ blob: captures[0], name: captures[0].name });
     if (captures.length > 1) notify(`One capture opens at a time; this is ${captures[0].name}.`);
     if (layouts[0]) await openLayoutFile(layouts[0]);
@@ -81,6 +93,7 @@ export async function openText(text: string): Promise<void> {
     const layout = await parseLayout(text, "The pasted text");
     if (layout) adoptLayout(layout, "the pasted one");
   } else if (JAVA_IO_CALL.test(text.slice(0, SNIFFED_BYTES))) showJava(text);
+  else if (await explainService.isException(text.slice(0, SNIFFED_BYTES))) return showException(text);
   else await openCapture({ blob: new Blob([text]), name: "pasted text", pasted: true });
   if (location.hash.startsWith("#/")) location.hash = "";
 }

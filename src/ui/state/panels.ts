@@ -9,7 +9,7 @@ interface Panels {
   /** The text of the Java tab. */
   readonly javaSource: string;
   /** The bar above the bytes. */
-  readonly bytesTool?: "find" | "goto";
+  readonly bytesTool?: "find" | "goto" | "edit";
   /** Which panel stands under the bytes on a narrow screen. */
   readonly narrowPanel: NarrowPanel;
   readonly dialog?: ComponentType;

@@ -1,18 +1,43 @@
 import { temporal } from "zundo";
 import { create, useStore } from "zustand";
+import type { Splice } from "../../encode/splices.ts";
 import { EMPTY_LAYOUT, type Layout } from "../../layout/layout.ts";
 
 /** All that undo and redo cover. The layout is always a valid one. */
 export interface Work {
   readonly layout: Layout;
+  /** Changes to the bytes, made one after another. The file itself is never written. */
+  readonly edits: readonly Splice[][];
 }
 
 const UNDO_STEPS = 500;
 
-export const useWork = create<Work>()(temporal(() => ({ layout: EMPTY_LAYOUT }), { limit: UNDO_STEPS }));
+export const useWork = create<Work>()(
+  temporal((): Work => ({ layout: EMPTY_LAYOUT, edits: [] }), { limit: UNDO_STEPS }),
+);
 
 export function setLayout(layout: Layout): void {
   if (JSON.stringify(layout) !== JSON.stringify(useWork.getState().layout)) useWork.setState({ layout });
+}
+
+/** With `amend`, it takes the place of the last edit, so that the two are undone as one. */
+export function addEdit(splices: Splice[], amend = false): void {
+  if (splices.length === 0) return;
+  const history = useWork.temporal.getState();
+  if (amend) history.pause();
+  useWork.setState(({ edits }) => ({ edits: [...(amend ? edits.slice(0, -1) : edits), splices] }));
+  history.resume();
+}
+
+/** For other bytes: the earlier layouts can still be undone to, but the edits of the old bytes cannot. */
+export function replaceEdits(edits: Work["edits"]): void {
+  const { pastStates, pause, resume } = useWork.temporal.getState();
+  const layouts = [...pastStates.map((past) => past.layout), useWork.getState().layout];
+  const changed = layouts.slice(0, -1).filter((layout, index) => layout !== layouts[index + 1]);
+  pause();
+  useWork.setState({ edits });
+  resume();
+  useWork.temporal.setState({ pastStates: changed.map((layout) => ({ layout, edits })), futureStates: [] });
 }
 
 export const undo = (): void => useWork.temporal.getState().undo();

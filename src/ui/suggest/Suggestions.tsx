@@ -1,5 +1,79 @@
-import type { ReactNode } from "react";
+import { WandSparkles } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import type { Guess } from "../../guess/guess-layout.ts";
+import { Prose } from "../common/Prose.tsx";
+import { service, useStatus } from "../engine/client.ts";
+import { ON_EDIT, useQuery } from "../engine/use-query.ts";
+import { useCapture } from "../state/capture.ts";
+import { adoptLayout } from "../state/intake.ts";
+import { notifyError } from "../state/notices.ts";
+import { useWork } from "../state/work.ts";
+import "./suggest.css";
 
+const suggestService = service<typeof import("../../worker/services/suggest.ts")>("suggest");
+
+function GuessCard({ guess, dismiss }: { readonly guess?: Guess; readonly dismiss: () => void }): ReactNode {
+  return (
+    <div className="suggestion column" role="group" aria-label="Guess">
+      <strong>{guess ? "This layout fits the bytes" : "Found no framing"}</strong>
+      {!guess && <p>Nothing tiles these bytes better than chance. They may be compressed, encrypted or too few.</p>}
+      {guess && (
+        <ul>
+          {guess.evidence.map((sentence) => (
+            <li key={sentence}>
+              <Prose text={sentence} />
+            </li>
+          ))}
+        </ul>
+      )}
+      <div className="row">
+        {guess && (
+          <button className="button primary" autoFocus onClick={() => adoptLayout(guess.layout, "the guessed one")}>
+            Use this layout
+          </button>
+        )}
+        <button className="button" onClick={dismiss}>
+          Dismiss
+        </button>
+      </div>
+    </div>
+  );
+}
+
+/** Ways to a layout without building it: offered while there is none, or while the one on screen reads no frame cleanly. */
 export function Suggestions(): ReactNode {
-  return null;
+  const stream = useCapture(({ capture }) => capture?.stream);
+  const layout = useWork((work) => work.layout);
+  const revision = useStatus((status) => status.revision);
+  const empty = layout.fields.length === 0;
+  const misfit = useStatus(({ check, cleanFrames, frames }) => check === "done" && frames > 0 && cleanFrames === 0);
+  const [guessed, setGuessed] = useState<{ guess?: Guess; revision: number }>();
+  const [guessing, setGuessing] = useState(false);
+  const offered = stream !== undefined && stream.bytes > 0;
+  const builtIns = useQuery(suggestService.builtIns, offered ? [stream] : undefined, ON_EDIT);
+  const fitting = builtIns?.filter((builtIn) => empty || (misfit && builtIn.layout.name !== layout.name)) ?? [];
+  if (!offered || (!empty && fitting.length === 0)) return null;
+
+  async function guess(): Promise<void> {
+    setGuessing(true);
+    const found = await suggestService.guess().catch(notifyError);
+    setGuessing(false);
+    if (found) setGuessed({ ...found, revision });
+  }
+
+  if (guessed?.revision === revision) return <GuessCard guess={guessed.guess} dismiss={() => setGuessed(undefined)} />;
+  return (
+    <div className="suggestions row">
+      {fitting.map(({ title, layout: builtIn }) => (
+        <button key={title} className="button primary" onClick={() => adoptLayout(builtIn, title)}>
+          <span className="ellipsis">Read as {title}</span>
+        </button>
+      ))}
+      {empty && (
+        <button className="button" disabled={guessing} onClick={() => void guess()}>
+          <WandSparkles aria-hidden /> {guessing ? "Guessing…" : "Guess a layout"}
+        </button>
+      )}
+    </div>
+  );
 }

@@ -1,7 +1,8 @@
 import type { Capture, CaptureStream } from "../../capture/capture.ts";
 import { openCapture } from "../../capture/open-capture.ts";
-import { memorySource } from "../../data/byte-source.ts";
+import { memorySource, type ByteStream } from "../../data/byte-source.ts";
 import { InputError } from "../../data/input-error.ts";
+import { editedSource, type Splice } from "../../encode/splices.ts";
 import type { Layout } from "../../layout/layout.ts";
 import { blobSource } from "../blob-source.ts";
 import { OPENING, type Session } from "../session.ts";
@@ -21,6 +22,7 @@ export interface CaptureInfo extends Omit<Capture, "streams"> {
 }
 
 const PREVIEW_BYTES = 48;
+const opened = new WeakMap<CaptureStream, ByteStream>();
 
 const infoOf = ({ id, protocol, from, to, bytes, missing }: CaptureStream): StreamInfo => ({
   id,
@@ -66,9 +68,17 @@ export function streams(
 }
 
 /** Reads a stream of the open capture under a layout; without a capture, no bytes. */
-export function inspect(session: Session, streamId: number | undefined, layout: Layout): void {
+export function inspect(
+  session: Session,
+  streamId: number | undefined,
+  layout: Layout,
+  edits: readonly Splice[][],
+): void {
   const chosen = streamId === undefined ? undefined : session.capture?.streams[streamId];
-  session.inspect(layout, chosen?.open() ?? memorySource(new Uint8Array(0)));
+  if (!chosen) return session.inspect(layout, memorySource(new Uint8Array(0)));
+  const original = opened.get(chosen) ?? chosen.open();
+  opened.set(chosen, original);
+  session.inspect(layout, edits.reduce(editedSource, original));
 }
 
 export function cancel(session: Session, task: string): void {

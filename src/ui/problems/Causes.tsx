@@ -1,0 +1,96 @@
+import { useState, type ReactNode } from "react";
+import type { ProblemCode } from "../../decode/problem.ts";
+import type { ExplainedCause } from "../../explain/explain-problems.ts";
+import { lessonFor } from "../../lessons/lesson-links.ts";
+import { Prose } from "../common/Prose.tsx";
+import { service } from "../engine/client.ts";
+import { useQuery } from "../engine/use-query.ts";
+import { notify, notifyError } from "../state/notices.ts";
+import { addEdit, setLayout, undo } from "../state/work.ts";
+
+const causesService = service<typeof import("../../worker/services/causes.ts")>("causes");
+
+function LessonLink({ topic }: { readonly topic: string }): ReactNode {
+  const { address, title } = lessonFor(topic);
+  return (
+    <a className="lesson-link" href={address}>
+      Lesson: {title}
+    </a>
+  );
+}
+
+function applied(what: string): void {
+  notify(`${what}: done.`, { label: "Undo", run: undo });
+}
+
+function Cause({
+  cause: { id, message, fix, fixLabel = "", java, repair },
+}: {
+  readonly cause: ExplainedCause;
+}): ReactNode {
+  const [side, setSide] = useState<"writer" | "reader">();
+  function applyFix(): void {
+    if (fix) setLayout(fix);
+    applied(fixLabel);
+  }
+  async function applyRepair(): Promise<void> {
+    if (repair) addEdit(await causesService.repair(repair.id));
+    applied(repair?.label ?? "");
+  }
+  return (
+    <>
+      <p>
+        <Prose text={message} />
+      </p>
+      <div className="row">
+        {fix && (
+          <button className="button primary" onClick={applyFix}>
+            {fixLabel}
+          </button>
+        )}
+        {repair && (
+          <button className="button primary" onClick={() => void applyRepair().catch(notifyError)}>
+            {repair.label}
+          </button>
+        )}
+        {(["writer", "reader"] as const).map(
+          (one) =>
+            java[one] && (
+              <button
+                key={one}
+                className="button"
+                aria-pressed={side === one}
+                onClick={() => setSide(side === one ? undefined : one)}
+              >
+                Fix the {one}…
+              </button>
+            ),
+        )}
+      </div>
+      {side && <pre className="code-block">{java[side]}</pre>}
+      <LessonLink topic={id} />
+    </>
+  );
+}
+
+export function Causes({ index, code }: { readonly index: number; readonly code: ProblemCode }): ReactNode {
+  const explanation = useQuery(causesService.explain, [index]);
+  const [likeliest, ...others] = explanation?.code === code ? explanation.causes : [];
+  if (!explanation || !likeliest) return <LessonLink topic={code} />;
+  return (
+    <>
+      <h4>
+        Likely cause {explanation.problemIndex !== index && <span className="muted">of the first of this kind</span>}
+      </h4>
+      <Cause key={likeliest.id} cause={likeliest} />
+      {others.map((cause) => (
+        <details key={cause.id}>
+          <summary>Or: {cause.title}</summary>
+          <div className="column">
+            <Cause cause={cause} />
+          </div>
+        </details>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import type { Inspection } from "../../decode/detail/inspection.ts";
+import type { Splice } from "../../encode/splices.ts";
+import { explainProblems, repairBytes, type Explanation, type RepairId } from "../../explain/explain-problems.ts";
+import type { Session } from "../session.ts";
+
+/** A small capture is checked to its end first; a large one is explained from the problems found so far. */
+const CHECK_WAIT_MS = 150;
+
+const explained = new WeakMap<Inspection, { kinds: number; found: Promise<Explanation[] | undefined> }>();
+
+/** The causes of the first problem that is of the same kind as this one. */
+export async function explain(session: Session, index: number): Promise<(Explanation & { code: string }) | undefined> {
+  const { inspection, revision, layout, stream } = session;
+  if (!explained.has(inspection))
+    await Promise.race([session.checked, new Promise((resume) => setTimeout(resume, CHECK_WAIT_MS))]);
+  const problems = inspection.checker.result.problems.slice();
+  if (revision !== session.revision || index >= problems.length) return undefined;
+  const kinds = new Set(problems.map((problem) => problem.code)).size;
+  if (explained.get(inspection)?.kinds !== kinds) {
+    explained.set(inspection, {
+      kinds,
+      found: session.tasks.run("explain", "Explaining", explainProblems(layout, stream, problems)),
+    });
+  }
+  const { code } = problems[index];
+  const explanation = (await explained.get(inspection)?.found)?.find(
+    ({ problemIndex }) => problems[problemIndex]?.code === code,
+  );
+  return explanation && { ...explanation, code };
+}
+
+export function repair({ stream }: Session, id: RepairId): Splice[] {
+  return [{ offset: 0, remove: stream.length, insert: repairBytes(id, stream) }];
+}

@@ -1,0 +1,37 @@
+import { explainMessage, looksLikeException } from "../../explain/message/explain-message.ts";
+import type { Finding } from "../../explain/message/finding.ts";
+import { isSearchable, locateFindings, verdictOnHit } from "../../explain/message/locate.ts";
+import { placeHit } from "../../explain/message/place-hit.ts";
+import type { Session } from "../session.ts";
+
+export interface Sighting {
+  /** Empty when the bytes are not in the capture. */
+  readonly hits: readonly { offset: number; bytes: Uint8Array }[];
+  /** On the first hit; it takes a layout. */
+  readonly verdict?: { message: string; advice: string };
+}
+
+export function isException(_session: Session, text: string): boolean {
+  return looksLikeException(text);
+}
+
+export function findings(_session: Session, text: string): Finding[] {
+  return explainMessage(text).findings;
+}
+
+/** Where the bytes of the message stand in the open capture. Undefined when it gives none to look for. */
+export async function locate(session: Session, text: string): Promise<Sighting | undefined> {
+  const { layout, stream, tasks, inspection } = session;
+  const found = explainMessage(text).findings;
+  const all = found.some(isSearchable)
+    ? await tasks.run("locate", "Searching", locateFindings(found, stream))
+    : undefined;
+  if (!all) return undefined;
+  const hits = all
+    .filter(({ finding }) => finding === all[0].finding)
+    .map(({ offset, finding }) => ({ offset, bytes: finding.bytes }));
+  if (hits.length === 0 || layout.fields.length === 0) return { hits };
+  await session.checked;
+  const place = await tasks.run("locate", "Searching", placeHit(layout, stream, hits[0].offset));
+  return { hits, verdict: place && verdictOnHit({ ...place, clean: inspection.checker.result.problemCount === 0 }) };
+}
