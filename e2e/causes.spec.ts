@@ -1,0 +1,62 @@
+import { byteAt, drop, expect, openExample, paste, region, statusBar, test } from "./helpers.ts";
+import { CHAT_BYTES, framed, framesOf, utf } from "./samples.ts";
+
+const textFrames = framesOf({ fields: [{ name: "text", read: "readUTF" }] });
+
+test("a broken example names its cause; the fix clears the problems, and is undone", async ({ page }) => {
+  await openExample(page, "Emoji crash");
+  const problems = region(page, "Problems");
+  await expect(problems).toContainText("java.io.UTFDataFormatException: malformed input around byte 8");
+  await expect(problems).toContainText(/Likely cause.*standard UTF-8.*all 64 frames are clean/);
+  await problems.getByRole("button", { name: "Fix the writer" }).click();
+  await expect(problems).toContainText("writeUTF(");
+  await problems.getByRole("button", { name: "Read as UTF-8" }).click();
+  await expect(problems).toContainText("No problems. 64 frames read cleanly.");
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect(statusBar(page)).toContainText("3 problems");
+  await problems.getByRole("link", { name: /Lesson/ }).click();
+  await expect(page).toHaveURL(/#\/learn\/strings$/);
+});
+
+test("bytes that went through text mode are repaired", async ({ page }) => {
+  const sound = Buffer.concat(Array.from({ length: 20 }, (_, i) => framed(utf(`line ${i}\nand more`))));
+  await drop(page, {
+    "crlf.bin": Buffer.from(sound.toString("latin1").replaceAll("\n", "\r\n"), "latin1"),
+    "l.json": textFrames,
+  });
+  await region(page, "Problems").locator(".button.primary").first().click();
+  await expect(region(page, "Problems")).toContainText("No problems. 20 frames read cleanly.");
+});
+
+test("a pasted exception is explained without a capture", async ({ page }) => {
+  await paste(
+    page,
+    "org.apache.kafka.common.network.InvalidReceiveException: Invalid receive (size = 1195725856 larger than 104857600)",
+  );
+  await expect(page.getByRole("dialog")).toContainText(/GET.*HTTP/);
+});
+
+test("a pasted number is found inside a payload of a clean capture", async ({ page }) => {
+  await openExample(page, "Chat messages");
+  await paste(page, String(Buffer.from("room").readInt32BE()));
+  await expect(page.getByRole("dialog")).toContainText(/The capture is clean.*readFully\(\)/);
+  await page.getByRole("button", { name: "0x1A" }).click();
+  await expect(byteAt(page, 0x1d)).toHaveAttribute("aria-selected", "true");
+});
+
+test("a guessed layout comes with its evidence, and is accepted", async ({ page }) => {
+  await drop(page, { "chat.bin": CHAT_BYTES });
+  await page.getByRole("button", { name: "Guess a layout" }).click();
+  await expect(page.getByRole("group", { name: "Guess" })).toContainText(/length/);
+  await page.getByRole("button", { name: "Use this layout" }).click();
+  await expect(region(page, "Problems")).toContainText("No problems. 24 frames read cleanly.");
+});
+
+test("on random bytes the guess finds nothing", async ({ page }) => {
+  let seed = 7;
+  await drop(page, {
+    "noise.bin": Buffer.from(Array.from({ length: 5000 }, () => (seed = (seed * 48271) % 2147483647) >> 8)),
+  });
+  await page.getByRole("button", { name: "Guess a layout" }).click();
+  await expect(page.getByRole("group", { name: "Guess" })).toContainText("Found no framing");
+});

@@ -1,0 +1,40 @@
+import { rmSync, writeFileSync } from "node:fs";
+import { byteAt, drop, expect, openExample, pick, region, statusBar, test } from "./helpers.ts";
+import { CHAT_BYTES, CHAT_LAYOUT, framed, framesOf, utf, valueRow } from "./samples.ts";
+
+test("a worker that dies is restarted with the layout intact", async ({ page }) => {
+  await openExample(page, "Emoji crash");
+  await page.workers()[0].evaluate(() => void setTimeout(() => self.close()));
+  await expect(page.getByText("has been restarted")).toBeVisible();
+  await byteAt(page, 0x2d).click();
+  await expect(valueRow(page, "user")).toContainText('"linus"');
+  await expect(statusBar(page)).toContainText("3 problems");
+});
+
+for (const [fate, act] of Object.entries({ vanishes: rmSync, changes: (path) => writeFileSync(path, "other") })) {
+  test(`a file that ${fate} after it was opened gets a message`, async ({ page }, info) => {
+    const path = info.outputPath("large.bin");
+    writeFileSync(path, Buffer.concat(Array(30_000).fill(CHAT_BYTES)));
+    await pick(page, path);
+    await expect(byteAt(page, 0)).toBeVisible();
+    act(path);
+    await drop(page, { "chat.json": CHAT_LAYOUT });
+    await expect(page.getByText("large.bin has changed or vanished").first()).toBeVisible();
+    await expect(region(page, "Layout")).toContainText("messages");
+  });
+}
+
+test("markup, escapes, direction marks and __proto__ stay text", async ({ page }) => {
+  const markup = "<img src=x onerror=alert(1)>";
+  const fields = [
+    { name: "__proto__", read: "readUTF", doc: markup },
+    { name: "kind", read: "readByte", enum: { 1: `${markup}\u202e` } },
+  ];
+  const layout = { ...framesOf({ fields }), name: `${markup}\u202e` };
+  await drop(page, { [`${markup}\u202e.bin`]: framed(utf(`${markup}\x1b[2J\u202e`), Buffer.of(1)), "l.json": layout });
+  await valueRow(page, "__proto__").click();
+  await expect(valueRow(page, "__proto__")).toContainText(`"${markup}\\u001b[2J\\u202e"`);
+  await expect(region(page, "Frames")).toContainText(markup);
+  await expect(page.locator("img")).toHaveCount(0);
+  expect(await page.locator("body").textContent()).not.toContain("\u202e");
+});
