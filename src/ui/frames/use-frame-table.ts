@@ -1,0 +1,96 @@
+import {
+  columnResizingFeature,
+  columnSizingFeature,
+  columnVisibilityFeature,
+  createColumnHelper,
+  functionalUpdate,
+  rowSortingFeature,
+  tableFeatures,
+  useTable,
+  type ReactTable,
+  type Updater,
+} from "@tanstack/react-table";
+import { useEffect, useMemo, useState } from "react";
+import type { Cell, Row } from "../../worker/frames/rows.ts";
+import type { Heading } from "../../worker/frames/table-columns.ts";
+import type { Page } from "../../worker/services/frames.ts";
+import { useStatus } from "../engine/client.ts";
+import { useFrames, type FramesState } from "./frames-state.ts";
+
+const features = tableFeatures({
+  columnSizingFeature,
+  columnResizingFeature,
+  columnVisibilityFeature,
+  rowSortingFeature,
+  columnMeta: {} as Heading,
+});
+const helper = createColumnHelper<typeof features, Row>();
+
+export type FrameTable = ReactTable<typeof features, Row>;
+
+const NO_ROWS: Row[] = [];
+const CHARACTER_PIXELS = 7.3;
+const [CELL_PADDING, HEADING_PADDING] = [22, 50];
+const WIDEST_BY_ITSELF = 320;
+
+const update =
+  <Key extends keyof FramesState>(key: Key) =>
+  (updater: Updater<FramesState[Key]>): void =>
+    useFrames.setState((state) => ({ [key]: functionalUpdate(updater, state[key]) }));
+
+const charactersOf = ({ text, severity, segments }: Cell): number =>
+  text.length + (severity ? 2 : 0) + (segments ? 4 : 0);
+
+/** Each column is as wide as the widest cell seen since the last edit, so that scrolling does not make it waver. */
+function useNaturalWidths(page: Page | undefined): number[] {
+  const revision = useStatus((status) => status.revision);
+  const key = `${revision} ${page?.headings.map(({ id }) => id).join()}`;
+  const [seen, setSeen] = useState({ key, widths: [] as number[] });
+  const widths = (page?.headings ?? []).map(({ label, names }, at) => {
+    const characters = Math.max(0, ...(page?.rows ?? []).map(({ cells }) => charactersOf(cells[at])));
+    const heading = label.length * CHARACTER_PIXELS + (names ? HEADING_PADDING : HEADING_PADDING - 16);
+    const needed = Math.min(WIDEST_BY_ITSELF, Math.max(heading, characters * CHARACTER_PIXELS + CELL_PADDING));
+    return Math.ceil(Math.max(needed, (seen.key === key && seen.widths[at]) || 0));
+  });
+  if (seen.key !== key || seen.widths.join() !== widths.join()) setSeen({ key, widths });
+  return seen.widths;
+}
+
+/** The worker filters, sorts and pages; the table holds the columns and the rows on screen. */
+export function useFrameTable(page: Page | undefined): FrameTable {
+  const { sorting, columnVisibility, columnSizing } = useFrames();
+  const headings = page?.headings;
+  const widths = useNaturalWidths(page);
+  const columns = useMemo(
+    () =>
+      helper.columns(
+        (headings ?? []).map((heading, at) =>
+          helper.accessor(({ cells }) => cells[at], {
+            id: heading.id,
+            meta: heading,
+            size: widths[at],
+            minSize: 40,
+            maxSize: 2000,
+          }),
+        ),
+      ),
+    [headings, widths],
+  );
+  useEffect(() => {
+    if (headings && sorting.some((sort) => !headings.some(({ id }) => id === sort.id)))
+      useFrames.setState({ sorting: [] });
+  }, [headings, sorting]);
+  return useTable({
+    features,
+    columns,
+    data: page?.rows ?? NO_ROWS,
+    state: { sorting, columnVisibility, columnSizing },
+    onSortingChange: update("sorting"),
+    onColumnVisibilityChange: update("columnVisibility"),
+    onColumnSizingChange: update("columnSizing"),
+    manualSorting: true,
+    enableMultiSort: false,
+    sortDescFirst: false,
+    columnResizeMode: "onChange",
+  });
+}
