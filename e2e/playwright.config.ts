@@ -9,5 +9,5 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 15_000 },
   reporter: "list",
-  use: { launchOptions, viewport: { width: 1440, height: 900 }, serviceWorkers: "block" },
+  use: { launchOptions, actionTimeout: 20_000, viewport: { width: 1440, height: 900 }, serviceWorkers: "block" },
 });
