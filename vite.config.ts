@@ -1,4 +1,5 @@
 import react from "@vitejs/plugin-react";
+import type { VitePWAOptions } from "vite-plugin-pwa";
 import { defineConfig, type Plugin, type ViteUserConfig } from "vitest/config";
 import { CONTENT_POLICY } from "./src/cli/content-policy.ts";
 
@@ -13,13 +14,34 @@ const contentPolicy: Plugin = {
     ),
 };
 
-const page: ViteUserConfig = {
+const installable: Partial<VitePWAOptions> = {
+  strategies: "injectManifest",
+  srcDir: "src/ui/storage",
+  filename: "service-worker.ts",
+  injectRegister: false,
+  injectManifest: { globPatterns: ["**/*"], rollupFormat: "iife" },
+  integration: { configureCustomSWViteBuild: (config) => void (config.logLevel = "warn") },
+  manifest: {
+    name: "readFully",
+    short_name: "readFully",
+    description: "See where a Java byte stream's framing breaks, and why.",
+    theme_color: "#1a2030",
+    icons: [
+      { src: "icon-192.png", sizes: "192x192", type: "image/png" },
+      { src: "icon-512.png", sizes: "512x512", type: "image/png" },
+      { src: "icon-maskable.png", sizes: "512x512", type: "image/png", purpose: "maskable" },
+    ],
+  },
+};
+
+/** The plugin is slow to load, which the tests and the other build are spared. */
+const page = async (isBuild: boolean): Promise<ViteUserConfig> => ({
   base: "./",
-  plugins: [react(), contentPolicy],
+  plugins: [react(), contentPolicy, isBuild && (await import("vite-plugin-pwa")).VitePWA(installable)],
   worker: { format: "es" },
   build: { outDir: "dist/page", assetsInlineLimit: 0, reportCompressedSize: false },
   test: { include: ["src/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
-};
+});
 
 /** The command line and the importable engine, with their libraries bundled in. */
 const node: ViteUserConfig = {
@@ -36,4 +58,4 @@ const node: ViteUserConfig = {
   },
 };
 
-export default defineConfig(({ isSsrBuild }) => (isSsrBuild ? node : page));
+export default defineConfig(({ isSsrBuild, command }) => (isSsrBuild ? node : page(command === "build")));
