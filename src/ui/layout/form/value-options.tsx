@@ -1,0 +1,136 @@
+import type { ReactNode } from "react";
+import { CHECKSUM_NAMES, type ChecksumName } from "../../../data/checksums.ts";
+import { endianAt, fieldsAt, parentOf, roleOf, slotOf } from "../../../layout/edit/paths.ts";
+import { integerRange, SHOW_FORMS, type Shape } from "../../../layout/layout.ts";
+import { ChoiceOption, TextOption } from "./controls.tsx";
+import { escaped, expectedFrom, numberOrText } from "./option-text.ts";
+import { PairsOption } from "./PairsOption.tsx";
+import type { Option, Subject } from "./subject.ts";
+
+const mayBeInteger = ({ shape }: Subject): boolean => !shape.fields && (!shape.read || !!integerRange(shape));
+const isSingle = ({ shape }: Subject): boolean =>
+  !shape.fields && shape.read !== "skipBytes" && shape.read !== "readObject";
+
+export function ByteOrder({ layout, path, shape, set }: Subject): ReactNode {
+  const isLayout = path.length === 0;
+  return (
+    <ChoiceOption
+      label="Byte order"
+      value={shape.endian ?? (isLayout ? "big" : undefined)}
+      none={isLayout ? undefined : `As around it (${endianAt(layout, parentOf(path))})`}
+      choices={[
+        ["big", "Big-endian"],
+        ["little", "Little-endian"],
+      ]}
+      commit={(endian) => set({ endian })}
+    />
+  );
+}
+
+export function Note({ shape, set }: Subject): ReactNode {
+  return <TextOption prose label="Note" value={shape.doc ?? ""} commit={(doc) => set({ doc: doc || undefined })} />;
+}
+
+function Checksum({ layout, path, shape: { checksum }, set }: Subject): ReactNode {
+  const { group, index } = slotOf(path);
+  const names = fieldsAt(layout, group).map(({ name }) => name);
+  const others = names.toSpliced(index, 1);
+
+  function choose(algorithm: ChecksumName | undefined): string | undefined {
+    if (algorithm && others.length === 0) return "A checksum covers other fields of its group, and there are none yet.";
+    const usual = { from: others[0], to: index > 0 ? names[index - 1] : others[others.length - 1] };
+    return set({ checksum: algorithm && { ...(checksum ?? usual), algorithm } });
+  }
+
+  /** One end that passes the other takes it along. */
+  function cover(end: "from" | "to", name = ""): string | undefined {
+    const range = { from: checksum?.from ?? name, to: checksum?.to ?? checksum?.from ?? name, [end]: name };
+    const isBackwards = names.indexOf(range.to) < names.indexOf(range.from);
+    return set({ checksum: checksum && { ...checksum, ...(isBackwards ? { from: name, to: name } : range) } });
+  }
+
+  return (
+    <>
+      <ChoiceOption label="Checksum" value={checksum?.algorithm} none="None" choices={CHECKSUM_NAMES} commit={choose} />
+      {checksum && (
+        <>
+          <ChoiceOption label="From" value={checksum.from} choices={names} commit={(name) => cover("from", name)} />
+          <ChoiceOption
+            label="To"
+            value={checksum.to ?? checksum.from}
+            choices={names}
+            commit={(name) => cover("to", name)}
+          />
+        </>
+      )}
+    </>
+  );
+}
+
+function bound(key: "min" | "max", label: string): Option {
+  return {
+    key,
+    fits: mayBeInteger,
+    Control: ({ shape, set }) => (
+      <TextOption
+        label={label}
+        value={String(shape[key] ?? "")}
+        commit={(typed) => set({ [key]: numberOrText(typed) })}
+      />
+    ),
+  };
+}
+
+const expectedText = ({ expect }: Shape): string => (expect === undefined ? "" : escaped(String(expect)));
+
+/** What a value must be, and how people see it. */
+export const VALUE_OPTIONS: readonly Option[] = [
+  {
+    key: "show",
+    fits: mayBeInteger,
+    common: integerRange,
+    Control: ({ shape, set }) => (
+      <ChoiceOption
+        label="Show as"
+        value={shape.show}
+        none="decimal"
+        choices={SHOW_FORMS}
+        commit={(show) => set({ show })}
+      />
+    ),
+  },
+  { key: "endian", fits: ({ shape }) => shape.value === undefined, Control: ByteOrder },
+  {
+    key: "expect",
+    fits: isSingle,
+    Control: ({ shape, set }) => (
+      <TextOption
+        label="Must be"
+        value={expectedText(shape)}
+        placeholder="anything"
+        commit={(typed) => set({ expect: expectedFrom(typed, shape) })}
+      />
+    ),
+  },
+  bound("min", "At least"),
+  bound("max", "At most"),
+  {
+    key: "checksum",
+    fits: (subject) =>
+      roleOf(subject.path) === "field" && (mayBeInteger(subject) || subject.shape.read === "readFully"),
+    Control: Checksum,
+  },
+  {
+    key: "enum",
+    fits: isSingle,
+    Control: ({ shape, set }) => (
+      <PairsOption
+        label="Enum"
+        columns={["value", "label"]}
+        pairs={shape.enum}
+        commit={(labels) => set({ enum: labels })}
+      />
+    ),
+  },
+  { key: "doc", Control: Note },
+];

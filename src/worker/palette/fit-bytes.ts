@@ -1,0 +1,150 @@
+import { indexOfBytes, toHex, viewOf } from "../../data/bytes.ts";
+import type { ChecksumName } from "../../data/checksums.ts";
+import type { ReaderName } from "../../data/readers.ts";
+import { complete } from "../../data/work.ts";
+import { findBinaryDelimiter, findTextDelimiter } from "../../guess/delimiters.ts";
+import { findChecksum } from "../../guess/frame-checksum.ts";
+import { tile } from "../../guess/framing.ts";
+import { FRAME_PREFIXES, isDecimal, type Prefix } from "../../guess/prefixes.ts";
+import { fixedSizeFramings } from "../../guess/record-framings.ts";
+import { isText, trimmed, type Sample, type Span } from "../../guess/sample.ts";
+import type { Framing } from "../../layout/edit/framings.ts";
+import type { Endian, Shape } from "../../layout/layout.ts";
+
+/** A way to cut the bytes into frames by a length. */
+export interface Chain {
+  readonly prefix: Prefix;
+  readonly start: number;
+  /** Where the length stands in a frame. */
+  readonly position: number;
+  readonly extra: number;
+  readonly frames: readonly Span[];
+  /** Roughly, the bits by which it fits better than chance. */
+  readonly score: number;
+}
+
+const MOST_FRAMES = 64;
+const FRAMES_THAT_CONVINCE = 8;
+const ENDING_SCORES = { exact: 16, open: 8, cut: 0, broken: -16 };
+const LONGEST_MAGIC_HEADER = 12;
+const USUAL_CHECKSUMS: Readonly<Record<number, { algorithm: ChecksumName; read: ReaderName }>> = {
+  1: { algorithm: "sum8", read: "readUnsignedByte" },
+  2: { algorithm: "crc16-ccitt-false", read: "readUnsignedShort" },
+  4: { algorithm: "crc32", read: "readUnsignedInt" },
+};
+const USUAL_DELIMITERS = [[13, 10], [10], [0]].map((bytes) => Uint8Array.from(bytes));
+
+export function inOrder(shape: Shape, endian: Endian | undefined, around: Endian): Shape {
+  return endian && endian !== around ? { ...shape, endian } : shape;
+}
+
+export function best<Scored extends { score: number }>(all: readonly Scored[]): Scored | undefined {
+  return all.reduce<Scored | undefined>(
+    (found, next) => (next.score > (found?.score ?? -Infinity) ? next : found),
+    undefined,
+  );
+}
+
+/** Undefined when not even one frame with a body fits. With `sameOpening`, frames count while they open alike. */
+export function chain(sample: Sample, rule: Omit<Chain, "frames" | "score">, sameOpening = false): Chain | undefined {
+  const { prefix, start, position, extra } = rule;
+  const { bytes } = sample;
+  const framing = { start, rarity: 0, rule: { kind: "length", prefix, position, scale: 1, extra } as const };
+  const tiling = tile(sample, framing, (count) => count >= MOST_FRAMES);
+  const odd = sameOpening ? tiling.frames.findIndex((frame) => bytes[frame.start] !== bytes[start]) : -1;
+  const frames = odd < 0 ? tiling.frames : tiling.frames.slice(0, odd);
+  const bodies = frames.map((frame) => frame.end - frame.start - position - prefix.width - Math.max(0, extra));
+  if (!bodies.some((body) => body > 0)) return undefined;
+  // A small number in a wide field is rarely chance; an empty body is what zeros give to any reader.
+  const lengthBits = isDecimal(prefix) ? 24 : 8 * prefix.width;
+  const bits = bodies.reduce((sum, body) => sum + (body > 0 ? lengthBits - Math.log2(body + 1) : -4), 0);
+  const fit = (bits / frames.length + (sameOpening ? 8 : 0)) * Math.min(frames.length, FRAMES_THAT_CONVINCE);
+  const score = fit + ENDING_SCORES[odd < 0 ? tiling.ending : "broken"] - 2 * prefix.rarity - (extra === 0 ? 0 : 6);
+  return { ...rule, frames, score };
+}
+
+export function fitFixedSize(sample: Sample): number | undefined {
+  const sizes = complete(fixedSizeFramings(sample)).map(({ rule }) => rule.tail);
+  return sizes.find((size) => sample.streamLength % size === 0) ?? sizes[0];
+}
+
+export function fitDelimiter(sample: Sample, chosen?: Uint8Array): Framing {
+  const { bytes } = sample;
+  const delimiter =
+    chosen ??
+    (findTextDelimiter(sample) ?? findBinaryDelimiter(sample))?.delimiter ??
+    USUAL_DELIMITERS.find((usual) => indexOfBytes(bytes, usual) >= 0) ??
+    USUAL_DELIMITERS[1];
+  const end = indexOfBytes(bytes, delimiter, 1);
+  const letters = String.fromCharCode(...delimiter);
+  const until = /^[\t\n\r -~]+$/.test(letters) ? letters : { hex: toHex(delimiter) };
+  return { kind: "delimiter", until, text: end < 0 || isText(bytes, { start: 0, end }) };
+}
+
+function fitChecksum(
+  { bytes }: Sample,
+  found: Chain,
+  magicLength: number,
+  around: Endian,
+): Extract<Framing, { kind: "magic" }>["checksum"] {
+  const { frames, position, prefix, extra } = found;
+  if (extra === 0) return undefined;
+  const leads = [
+    ["body", position + prefix.width],
+    ["magic", 0],
+    ["length", position],
+    ["header", magicLength],
+  ] as const;
+  // Some frames may be damaged, so several runs of them are tried.
+  for (const run of [frames.slice(0, 8), frames.slice(0, 4), frames.slice(0, 2), frames.slice(-4), frames.slice(0, 1)])
+    for (const [from, lead] of leads) {
+      const sum = findChecksum(bytes, trimmed(run, lead));
+      if (sum?.width === extra)
+        return { from, algorithm: sum.algorithm, shape: inOrder({ read: sum.read }, sum.endian, around) };
+    }
+  const { algorithm, read } = USUAL_CHECKSUMS[extra];
+  return { from: "body", algorithm, shape: inOrder({ read }, prefix.endian, around) };
+}
+
+/** `magicLength` is given when the user has selected the magic. */
+export function fitMagic(sample: Sample, around: Endian, magicLength?: number): Framing {
+  const { bytes } = sample;
+  const positions = Array.from({ length: LONGEST_MAGIC_HEADER }, (_, at) => (magicLength ?? 1) + at);
+  const rules = FRAME_PREFIXES.filter(({ shape }) => shape.read !== "readString").flatMap((prefix) =>
+    positions.flatMap((position) => [4, 2, 1, 0].map((extra) => ({ prefix, start: 0, position, extra }))),
+  );
+  const found = best(rules.flatMap((rule) => chain(sample, rule, true) ?? []));
+  if (!found) {
+    const { algorithm, read } = USUAL_CHECKSUMS[4];
+    const magic = toHex(bytes.subarray(0, magicLength ?? 2)) || "cafe";
+    return {
+      kind: "magic",
+      magic,
+      gap: 0,
+      length: { read: "readInt" },
+      checksum: { algorithm, from: "body", shape: { read } },
+    };
+  }
+  const { frames, position, prefix } = found;
+  let common = magicLength ?? 1;
+  while (!magicLength && common < position && frames.every(({ start }) => bytes[start + common] === bytes[common]))
+    common++;
+  return {
+    kind: "magic",
+    magic: toHex(bytes.subarray(0, common)),
+    gap: position - common,
+    length: inOrder(prefix.shape, prefix.endian, around),
+    checksum: fitChecksum(sample, found, common, around),
+  };
+}
+
+/** True when the first of `count` items at `start` are all what writeUTF writes of readable text. */
+export function areStrings({ bytes }: Sample, start: number, count: number): boolean {
+  let at = start;
+  for (let item = 0; item < Math.min(count, MOST_FRAMES); item++) {
+    const end = at + 2 <= bytes.length ? at + 2 + viewOf(bytes).getUint16(at) : Infinity;
+    if (end > bytes.length || end === at + 2 || !isText(bytes, { start: at + 2, end })) return false;
+    at = end;
+  }
+  return count > 0;
+}
