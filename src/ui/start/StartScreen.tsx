@@ -14,7 +14,7 @@ export function StartScreen(): ReactNode {
       <div className="drop-target">
         <FileUp aria-hidden />
         <p className="drop-target-title">Drop a capture here</p>
-        <p className="muted">Raw bytes, a pcap or a hex dump, of any size. Or paste the exception.</p>
+        <p className="muted">Raw bytes, a pcap or a hex dump. Only have the exception? Paste that.</p>
         <div className="row">
           <button className="button primary" onClick={() => pickFiles()}>
             Open a file
