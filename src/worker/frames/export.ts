@@ -77,6 +77,8 @@ const jsonRows: RowWriter = ({ program }, reader, ids, out) => {
   const shown = new ColumnSink(reader.m, columns).route(sinks, writer);
   return () => {
     writer.wrote = false;
+    // Drops the key of a field that the frame before lacked.
+    writer.element();
     writer.group();
     for (const { site, of } of own) {
       writer.field(site);

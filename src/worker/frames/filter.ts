@@ -1,6 +1,6 @@
 import { InputError } from "../../data/input-error.ts";
 import { atWidth, parseInteger } from "../../data/numbers.ts";
-import { quote } from "../../data/wording.ts";
+import { formatCount, quote } from "../../data/wording.ts";
 import { columnsOf, type Column } from "../../decode/columns.ts";
 import { displayCell } from "../../decode/display.ts";
 import { compileExpression, memberOf, type Evaluator } from "../../layout/evaluate.ts";
@@ -126,10 +126,11 @@ export class Filter {
     );
     return (cells) => {
       const parts = [owner(cells), index(cells)];
-      const beyond = Array.isArray(parts[0]) && Number(parts[1]) >= Math.min(this.elements, parts[0].length);
-      if (!beyond) return pick(parts);
-      const exists = Number(parts[1]) < (parts[0] as Value[]).length;
-      throw new Unevaluable("a filter sees only the first 1,048,576 elements of an array", !exists);
+      const at = Number(parts[1]);
+      if (!Array.isArray(parts[0])) return pick(parts);
+      if (at < 0 || at >= parts[0].length) throw new Unevaluable("there is no such element", true);
+      if (at < this.elements) return pick(parts);
+      throw new Unevaluable(`a filter sees only the first ${formatCount(MOST_ELEMENTS)} elements of an array`);
     };
   }
 

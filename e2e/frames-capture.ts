@@ -1,0 +1,58 @@
+import { drop, expect, region, statusBar } from "./helpers.ts";
+import { framed, framesOf, int, utf } from "./samples.ts";
+
+const ORDERS = framesOf({
+  fields: [
+    { name: "user", read: "readUTF" },
+    { name: "amount", read: "readInt" },
+    { name: "note", read: "readUTF" },
+  ],
+});
+
+const COUNT = 6000;
+export const [HIGHEST, BROKEN, FORMULA] = [4321, 2500, 3];
+
+/** Frame n is by ada, grace or linus in turn, for n % 1000; three frames stand out. */
+function order(n) {
+  const note = n === BROKEN ? "ship it 🚀" : n === FORMULA ? "=1+1" : `order ${n}`;
+  return framed(utf(["ada", "grace", "linus"][n % 3]), int(n === HIGHEST ? 777_777 : n % 1000), utf(note));
+}
+
+const orders = Array.from({ length: COUNT }, (_, n) => order(n));
+export const offsetOf = (n) => Buffer.concat(orders.slice(0, n)).length;
+
+export async function openOrders(page) {
+  await drop(page, { "orders.bin": Buffer.concat(orders), "orders.layout.json": ORDERS });
+  await expect(statusBar(page)).toContainText("6,000 frames");
+  await expect(rowAt(page, 0)).toContainText("order 0");
+}
+
+export const frames = (page) => region(page, "Frames");
+export const rowAt = (page, index) => frames(page).locator(`[role=row][aria-rowindex="${index + 2}"]`);
+export const selectedRow = (page) => frames(page).getByRole("row", { selected: true });
+
+/**
+ * Holds back the worker's long work between two slices, until the function that this gives is called. Questions are
+ * still answered, so that a test can cancel without a race. Each slice is cut to one step, and `step()` in the
+ * worker lets each task take one.
+ */
+export async function holdLongWork(page) {
+  const worker = page.workers().at(-1);
+  await worker.evaluate(() => {
+    const { postMessage } = MessagePort.prototype;
+    const held = [];
+    let clock = performance.now();
+    performance.now = () => (clock += 10);
+    MessagePort.prototype.postMessage = function (...args) {
+      if (args[0] === undefined) held.push(() => postMessage.apply(this, args));
+      else postMessage.apply(this, args);
+    };
+    globalThis.step = () => held.splice(0).forEach((send) => send());
+    globalThis.release = () => {
+      MessagePort.prototype.postMessage = postMessage;
+      delete performance.now;
+      for (const send of held) send();
+    };
+  });
+  return () => worker.evaluate(() => globalThis.release());
+}

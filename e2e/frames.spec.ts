@@ -1,0 +1,213 @@
+import AxeBuilder from "@axe-core/playwright";
+import { BROKEN, frames, HIGHEST, holdLongWork, offsetOf, openOrders, rowAt, selectedRow } from "./frames-capture.ts";
+import { byteAt, downloaded, drop, expect, hex, pick, statusBar, test } from "./helpers.ts";
+import { CHAT_LAYOUT, framesOf, layoutOf } from "./samples.ts";
+
+const button = (page, name) => frames(page).getByRole("button", { name, exact: true });
+const header = (page, name) => frames(page).getByRole("columnheader", { name, exact: true });
+const numberOf = (row) => row.getByRole("gridcell").first();
+const widthOf = async (locator) => Math.round((await locator.boundingBox()).width);
+const faultsOf = async (page) => (await new AxeBuilder({ page }).include(".frames").analyze()).violations;
+
+async function filter(page, text) {
+  const input = frames(page).getByRole("textbox", { name: "Filter" });
+  if (!(await input.isVisible())) await button(page, "Filter").click();
+  await input.fill(text);
+  await input.press("Enter");
+}
+
+async function exportAs(page, format) {
+  await button(page, "Save the table").click();
+  await page.getByRole("menuitem", { name: `Export as ${format}` }).click();
+}
+
+test("the selection follows between cells, bytes and problems, by mouse and keyboard", async ({ page }) => {
+  await openOrders(page);
+  await rowAt(page, 1).getByText("grace").click();
+  await expect(byteAt(page, offsetOf(1) + 4)).toHaveAttribute("aria-selected", "true");
+  await expect(statusBar(page)).toContainText("(7 bytes)");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("ArrowRight");
+  await expect(selectedRow(page)).toContainText("order 2");
+  await expect(statusBar(page)).toContainText("(4 bytes)");
+  await byteAt(page, offsetOf(4) + 1).click();
+  await expect(selectedRow(page)).toContainText("order 4");
+  await page.keyboard.press("F8");
+  await expect(selectedRow(page)).toContainText("×malformed UTF");
+  await expect(numberOf(selectedRow(page))).toContainText("2,500");
+  expect(await faultsOf(page)).toEqual([]);
+});
+
+test("any row is reached by keys, by the wheel and by its number", async ({ page }) => {
+  await openOrders(page);
+  await frames(page).getByRole("grid").press("End");
+  await expect(selectedRow(page)).toContainText("order 5999");
+  await page.keyboard.press("Home");
+  await expect(selectedRow(page)).toContainText("order 0");
+  await rowAt(page, 0).hover();
+  await page.mouse.wheel(0, 2600);
+  await expect(rowAt(page, 100)).toContainText("order 100");
+  await button(page, "Go to frame").click();
+  await page.keyboard.type("6000\n");
+  await expect(frames(page).getByRole("alert")).toHaveText("Type a number from 0 to 5,999.");
+  await page.getByLabel("Frame number").fill("4,444");
+  await page.keyboard.press("Enter");
+  await expect(selectedRow(page)).toContainText("order 4444");
+  await page.keyboard.press("ArrowUp");
+  await expect(selectedRow(page)).toContainText("order 4443");
+});
+
+test("a filter narrows the rows, and a wrong one says why", async ({ page }) => {
+  await openOrders(page);
+  await filter(page, 'body.user == "ada" && amount > 998');
+  await expect(frames(page).getByRole("status")).toHaveText("2 of 6,000");
+  await expect(rowAt(page, 1)).toContainText("order 3999");
+  await filter(page, "amout > 1");
+  await expect(frames(page).getByRole("alert")).toContainText("no column amout; did you mean amount?");
+  await filter(page, "amount < 0");
+  await expect(frames(page)).toContainText("No frame matches.");
+  expect(await faultsOf(page)).toEqual([]);
+  await button(page, "Show all frames").click();
+  await button(page, "Only problems").click();
+  await expect(frames(page).getByRole("status")).toHaveText("1 of 6,000");
+  await rowAt(page, 0).click();
+  await expect(selectedRow(page)).toHaveCount(1);
+  await button(page, "Only problems").click();
+  await expect(rowAt(page, BROKEN)).toHaveAttribute("aria-selected", "true");
+});
+
+test("columns sort, resize and hide, by mouse and keyboard", async ({ page }) => {
+  await openOrders(page);
+  await header(page, "amount").click();
+  await expect(rowAt(page, 1)).toContainText("order 1000");
+  await page.keyboard.press("Enter");
+  await expect(header(page, "amount")).toHaveAttribute("aria-sort", "descending");
+  await expect(rowAt(page, 0)).toContainText(`order ${HIGHEST}`);
+
+  const before = await widthOf(header(page, "amount"));
+  await page.keyboard.press("Shift+ArrowRight");
+  await expect.poll(() => widthOf(header(page, "amount"))).toBe(before + 16);
+  const { x, y, width } = await header(page, "amount").boundingBox();
+  await page.mouse.move(x + width - 3, y + 12);
+  await page.mouse.down();
+  await page.mouse.move(x + width + 47, y + 12);
+  await page.mouse.up();
+  await expect.poll(() => widthOf(rowAt(page, 0).getByRole("gridcell").nth(4))).toBe(before + 66);
+  await expect(header(page, "amount")).toHaveAttribute("aria-sort", "descending");
+
+  await button(page, "Columns").press("Enter");
+  await page.getByRole("menuitemcheckbox", { name: "user" }).press("Enter");
+  await expect(frames(page).getByRole("columnheader")).toHaveText(["#", "offset", "length", "amount", "note"]);
+});
+
+test("an export holds what is shown", async ({ page }) => {
+  await openOrders(page);
+  await filter(page, 'user == "ada" && index() < 7');
+  await header(page, "#").click();
+  await header(page, "#").click();
+  await button(page, "Columns").click();
+  for (const name of ["offset", "length", "user"]) await page.getByRole("menuitemcheckbox", { name }).click();
+  await page.keyboard.press("Escape");
+  const csv = await downloaded(page, () => exportAs(page, "CSV"));
+  expect(csv.name).toBe("orders-frames.csv");
+  expect(String(csv.bytes)).toBe("#,body.amount,body.note\n6,6,order 6\n3,3,'=1+1\n0,0,order 0\n");
+  const rows = [6, 3, 0].map((n) => ({ "#": n, body: { amount: n, note: n === 3 ? "=1+1" : `order ${n}` } }));
+  expect(JSON.parse((await downloaded(page, () => exportAs(page, "JSON"))).bytes)).toEqual(rows);
+  const ndjson = await downloaded(page, () => exportAs(page, "NDJSON"));
+  expect(String(ndjson.bytes)).toBe(rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
+});
+
+test("a plot leads to its frames, by mouse and keyboard", async ({ page }) => {
+  await openOrders(page);
+  await button(page, "Plot").click();
+  await page.getByLabel("What to plot").selectOption("amount");
+  const plot = page.getByRole("slider", { name: "Plot of amount" });
+  await expect(plot).toHaveAttribute("aria-valuetext", "6,000 frames");
+  const { x, y, width } = await plot.locator(".u-over").boundingBox();
+  const spike = x + width * ((HIGHEST + 60) / 6120);
+  await page.mouse.click(spike + 3, y + 10);
+  await expect(plot).toHaveAttribute("aria-valuetext", "frame 4,321: 777,777");
+  await expect(byteAt(page, offsetOf(HIGHEST))).toHaveAttribute("aria-selected", "true");
+  await page.mouse.move(spike - 20, y + 30);
+  await page.mouse.down();
+  await page.mouse.move(spike + 20, y + 30, { steps: 3 });
+  await page.mouse.up();
+  await expect(button(page, "Zoom out")).toBeVisible();
+  await expect(plot).toHaveAttribute("aria-valuetext", "frame 4,321: 777,777");
+  await plot.press("ArrowRight");
+  await expect(plot).toHaveAttribute("aria-valuetext", "frame 4,322: 322");
+
+  await page.getByLabel("What to plot").selectOption("frame sizes, as a histogram");
+  await expect(page.getByRole("slider", { name: "histogram" })).toHaveAttribute("aria-valuetext", "6,000 frames");
+  await page.getByRole("slider", { name: "histogram" }).press("End");
+  await expect(frames(page)).toContainText("1 frame of 29 bytes");
+  expect(await faultsOf(page)).toEqual([]);
+  await button(page, "Plot").click();
+  await expect(selectedRow(page)).toContainText("malformed UTF");
+});
+
+test("filtering, sorting, plotting and exporting can each be cancelled", async ({ page }) => {
+  await openOrders(page);
+  const release = await holdLongWork(page);
+  const cancel = (task) => page.getByRole("button", { name: `Cancel ${task}` }).click();
+  await button(page, "Plot").click();
+  await cancel("plotting");
+  await exportAs(page, "CSV");
+  await cancel("exporting");
+  await release();
+  await expect(page.getByText("The export was cancelled.")).toBeVisible();
+  await expect(frames(page)).toContainText("Plotting was cancelled.");
+  await button(page, "Plot").click();
+
+  const releaseSort = await holdLongWork(page);
+  await header(page, "user").click();
+  await cancel("sorting");
+  await releaseSort();
+  await expect(frames(page)).toContainText("Sorting was cancelled");
+
+  const releaseFilter = await holdLongWork(page);
+  await filter(page, "amount == 5");
+  await expect(frames(page).getByRole("status")).toHaveText("3 so far");
+  await cancel("filtering");
+  await releaseFilter();
+  await expect(frames(page)).toContainText("Filtering was cancelled");
+  await button(page, "Try again").click();
+  await expect(frames(page).getByRole("status")).toHaveText("6 of 6,000");
+});
+
+test("rows show while the check is still running", async ({ page }) => {
+  await openOrders(page);
+  const release = await holdLongWork(page);
+  const layout = framesOf({ fields: [{ name: "rest", read: "readFully" }] });
+  await drop(page, { "other.layout.json": layout });
+  await expect(page.getByRole("button", { name: "Cancel checking" })).toBeVisible();
+  await expect(header(page, "rest")).toBeVisible();
+  await page
+    .workers()
+    .at(-1)
+    .evaluate(() => globalThis.step());
+  await expect(rowAt(page, 0)).toContainText("00 03 61 64 61");
+  await expect(page.getByRole("button", { name: "Cancel checking" })).toBeVisible();
+  await release();
+  await expect(frames(page).getByRole("grid")).toHaveAttribute("aria-rowcount", "6001");
+});
+
+test("a packet capture gives each frame its time, and marks those across segments", async ({ page }) => {
+  await pick(page, "e2e/fixtures/chat.pcap");
+  await drop(page, { "chat.layout.json": CHAT_LAYOUT });
+  await expect(header(page, "captured")).toBeVisible();
+  await expect(rowAt(page, 0).getByRole("gridcell").nth(2)).toHaveText(/^\d\d:\d\d:\d\d\.\d{6}/);
+  await expect(
+    frames(page)
+      .getByRole("img", { name: /Lies across \d+ segments/ })
+      .first(),
+  ).toBeVisible();
+});
+
+test("an empty table says why", async ({ page }) => {
+  await drop(page, { "one.bin": hex("00 00 00 00"), "a.layout.json": layoutOf({ name: "count", read: "readInt" }) });
+  await expect(frames(page)).toContainText("Nothing repeats yet.");
+  const counted = layoutOf({ name: "count", read: "readInt" }, { name: "items", read: "readInt", repeat: "count" });
+  await drop(page, { "b.layout.json": counted });
+  await expect(frames(page)).toContainText("No frames: the repeat has no elements.");
+});
