@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { region } from "./helpers.ts";
 
 export const int = (value) => Buffer.from(Int32Array.of(value).buffer).reverse();
 export const short = (value) => Buffer.from(Uint16Array.of(value).buffer).reverse();
@@ -45,4 +46,6 @@ export function nettyTable(event, bytes) {
 }
 
 export const valueRow = (page, name) =>
-  page.getByRole("treeitem").filter({ has: page.getByText(name, { exact: true }) });
+  region(page, "Values")
+    .getByRole("treeitem")
+    .filter({ has: page.getByText(name, { exact: true }) });

@@ -32,7 +32,7 @@ test("stuffed bytes keep their colours, and open unescaped by keyboard", async (
   };
   await drop(page, { "s.bin": hex("7d5e 01 7e"), "l.json": layoutOf({ name: "body", ...body }) });
   await expect(byteAt(page, 2)).toHaveClass(/colour-2/);
-  await page.getByRole("tree").last().focus();
+  await region(page, "Values").getByRole("tree").focus();
   await page.keyboard.press("ArrowDown");
   await expect(valueRow(page, "body")).toHaveAttribute("aria-selected", "true");
   await page.keyboard.press("Enter");

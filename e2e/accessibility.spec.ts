@@ -1,0 +1,76 @@
+import AxeBuilder from "@axe-core/playwright";
+import { byteAt, drop, expect, openExample, paste, pick, region, statusBar, test } from "./helpers.ts";
+import { CHAT_BYTES, valueRow } from "./samples.ts";
+
+async function expectAccessible(page, screen) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const found = violations.flatMap(({ id, nodes }) =>
+    nodes.slice(0, 3).map(({ html, any }) => `${id}: ${html.slice(0, 120)} ${any[0]?.message ?? ""}`),
+  );
+  expect.soft(found, screen).toEqual([]);
+}
+
+async function expectDialogAccessible(page, open, text) {
+  await open();
+  await expect(page.getByRole("dialog")).toContainText(text);
+  await expectAccessible(page, text);
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+}
+
+const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();
+
+for (const colorScheme of ["light", "dark"]) {
+  test.describe(`axe finds nothing in the ${colorScheme} theme`, () => {
+    test.use({ colorScheme });
+    test.slow();
+
+    test("on the start screen and in its dialogs", async ({ page }) => {
+      await expectAccessible(page, "start");
+      await expectDialogAccessible(page, () => press(page, "Paste"), "Read it");
+      await expectDialogAccessible(page, () => press(page, "Examples"), "Built-in layouts");
+      await expectDialogAccessible(page, () => page.keyboard.press("?"), "Next or previous problem");
+      await expectDialogAccessible(page, () => paste(page, "1195725856"), "Most likely");
+    });
+
+    test("in the inspector", async ({ page }) => {
+      await openExample(page, "Emoji crash");
+      await page.keyboard.press("F8");
+      await press(page, "Fix the writer…");
+      await expectAccessible(page, "a problem and its cause");
+      await press(region(page, "Bytes"), "Edit");
+      await valueRow(page, "user").dblclick();
+      await expect(page.getByRole("textbox", { name: "New value of user" })).toBeVisible();
+      await drop(page, { "wrong.json": { readfully: 2 } });
+      await expect(page.getByText("newer readFully")).toBeVisible();
+      await expectAccessible(page, "editing, and an error");
+    });
+
+    test("on a capture without a layout", async ({ page }) => {
+      await pick(page, "e2e/fixtures/chat.pcap");
+      await press(page, "Guess a layout");
+      await expect(page.getByRole("group", { name: "Guess" })).toBeVisible();
+      await expectAccessible(page, "a guess");
+      await expectDialogAccessible(page, () => press(page, "Choose a stream"), "TCP");
+    });
+
+    test("on a phone", async ({ page }) => {
+      await page.setViewportSize({ width: 390, height: 844 });
+      await openExample(page, "Emoji crash");
+      for (const panel of ["Layout", "Frames", "Values", "Problems"]) {
+        await press(page.getByRole("navigation", { name: "Panels" }), panel);
+        await expect(region(page, panel)).toContainText(/length|Likely cause/);
+        await expectAccessible(page, panel);
+      }
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+    });
+  });
+}
+
+test("a screen reader hears of new problems", async ({ page }) => {
+  await openExample(page, "Chat messages");
+  await expect(statusBar(page).getByRole("status")).toHaveText("Checked: 0 problems.");
+  await drop(page, { "cut.bin": CHAT_BYTES.subarray(0, -3) });
+  await expect(statusBar(page).getByRole("status")).toHaveText("Checked: 1 problem.");
+  await expect(byteAt(page, 0)).toBeVisible();
+});
