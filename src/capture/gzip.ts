@@ -15,12 +15,14 @@ export function undoGzip(source: ByteSource): { content?: ByteSource; notice: st
   const limit = LIMITS.decompressedBytes;
   // Deflate adds a few bytes to each block at worst, so this much is enough to pass the limit.
   const packed = source.read(0, Math.min(source.length, limit + 2 ** 20));
-  const { bytes, fault } = decompress("gzip", packed, limit);
+  const { bytes, fault, unread } = decompress("gzip", packed, limit);
   if (fault && bytes.length === 0)
     return { notice: `The file starts like gzip, but cannot be unpacked: ${fault.message}.` };
   const content = memorySource(bytes.subarray(0, limit));
   const size = formatSize(content.length);
   const limitText = `${limit / 2 ** 20} MiB`;
+  if (unread)
+    return { content, notice: `gzip was undone, which gave ${size}. The ${formatSize(unread)} behind it are no gzip.` };
   if (!fault)
     return {
       content,

@@ -1,3 +1,5 @@
+import { viewOf } from "./bytes.ts";
+
 export interface Charset {
   /** Java's canonical name. */
   readonly name: string;
@@ -13,7 +15,7 @@ export interface Charset {
 const UNITS_PER_CALL = 8192;
 const LONE_SURROGATE = /\p{Cs}/u;
 
-export function stringOfUnits(units: number[] | Uint8Array): string {
+export function stringOfUnits(units: number[] | Uint8Array | Uint16Array): string {
   if (units.length <= UNITS_PER_CALL) return String.fromCharCode.apply(null, units as number[]);
   let text = "";
   for (let i = 0; i < units.length; i += UNITS_PER_CALL) text += stringOfUnits(units.slice(i, i + UNITS_PER_CALL));
@@ -46,7 +48,7 @@ function firstCodePoints(name: string, count: number): Charset {
   return {
     name,
     asciiSafe: true,
-    decode: (bytes) => stringOfUnits(Array.from(bytes, (byte) => (byte < count ? byte : 0xfffd))),
+    decode: (bytes) => (count === 256 ? stringOfUnits(bytes) : stringOfUnits(bytes).replace(/[\x80-\xff]/g, "\ufffd")),
     isValid: (bytes) => count === 256 || bytes.every((byte) => byte < count),
     encode(text) {
       const units = Array.from(text, (character) => character.charCodeAt(0));
@@ -55,12 +57,22 @@ function firstCodePoints(name: string, count: number): Charset {
   };
 }
 
+/** Where a high surrogate has no low one behind it, Java drops the unit that stands there too. */
+function decodeUtf16(bytes: Uint8Array, little: boolean): string {
+  const view = viewOf(bytes);
+  const text = stringOfUnits(new Uint16Array(bytes.length >> 1).map((_, i) => view.getUint16(2 * i, little)));
+  return (bytes.length % 2 === 0 ? text : `${text}\ufffd`).replace(/[\ud800-\udbff][^]?|[\udc00-\udfff]/g, (units) =>
+    /^[^][\udc00-\udfff]$/.test(units) ? units : "\ufffd",
+  );
+}
+
 function utf16(little: boolean): Charset {
   const name = little ? "UTF-16LE" : "UTF-16BE";
   return {
     name,
     asciiSafe: false,
-    ...decodedAs(name),
+    isValid: decodedAs(name).isValid,
+    decode: (bytes) => decodeUtf16(bytes, little),
     encode(text) {
       const view = new DataView(new ArrayBuffer(2 * text.length));
       for (let i = 0; i < text.length; i++) view.setUint16(2 * i, text.charCodeAt(i), little);
@@ -85,9 +97,23 @@ function utf16WithMark(): Charset {
   };
 }
 
+function singleByte(name: string): Pick<Charset, "decode" | "isValid"> {
+  const decoder = decodedAs(name);
+  const units = Array.from({ length: 256 }, (_, byte) => {
+    const unit = byte < 0x80 ? byte : decoder.decode(Uint8Array.of(byte)).charCodeAt(0);
+    // What a Windows code page leaves undefined is no character in Java, though TextDecoder gives one.
+    const isUndefined = name.startsWith("windows") && unit >= 0x80 && unit < 0xa0;
+    return isUndefined || (name === "windows-1253" && byte === 0xaa) ? 0xfffd : unit;
+  });
+  return {
+    decode: (bytes) => stringOfUnits(new Uint16Array(bytes).map((byte) => units[byte])),
+    isValid: (bytes) => bytes.every((byte) => units[byte] !== 0xfffd),
+  };
+}
+
 /** A charset of one or two bytes a character. Browsers only decode these, so encoding inverts the decoder. */
 function legacy(name: string): Charset {
-  const decoder = decodedAs(name);
+  const decoder = /^(windows|ISO|KOI|IBM)/.test(name) ? singleByte(name) : decodedAs(name);
   let codes: Map<string, number[]> | undefined;
   function invert(): Map<string, number[]> {
     const inverse = new Map<string, number[]>();
@@ -110,10 +136,27 @@ function legacy(name: string): Charset {
   };
 }
 
+const standardUtf8 = decodedAs("utf-8");
+
+/** A surrogate as `writeUTF` writes it is one U+FFFD in Java, but one for each byte to TextDecoder. */
+function decodeUtf8(bytes: Uint8Array): string {
+  const text = standardUtf8.decode(bytes);
+  if (!text.includes("\ufffd\ufffd")) return text;
+  const opensSurrogate = (at: number): boolean => bytes[at] === 0xed && bytes[at + 1] >> 5 === 0b101;
+  const merged = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    merged[length++] = opensSurrogate(at) ? 0xff : bytes[at];
+    if (opensSurrogate(at)) at += bytes[at + 2] >> 6 === 0b10 ? 2 : 1;
+  }
+  return standardUtf8.decode(merged.subarray(0, length));
+}
+
 export const UTF_8: Charset = {
   name: "UTF-8",
   asciiSafe: true,
-  ...decodedAs("utf-8"),
+  decode: decodeUtf8,
+  isValid: standardUtf8.isValid,
   encode: (text) => (LONE_SURROGATE.test(text) ? undefined : new TextEncoder().encode(text)),
 };
 export const LATIN_1: Charset = firstCodePoints("ISO-8859-1", 256);

@@ -1,5 +1,5 @@
 import { deflateSync, Gunzip, gzipSync, Inflate, Unzlib, zlibSync } from "fflate";
-import { concatBytes, viewOf } from "./bytes.ts";
+import { concatBytes, indexOfBytes, viewOf } from "./bytes.ts";
 import { checksum } from "./checksums.ts";
 import { messageOf } from "./input-error.ts";
 
@@ -9,18 +9,27 @@ export type Compression = (typeof COMPRESSIONS)[number];
 export interface Decompressed {
   /** All that came out, also when there is a fault. */
   readonly bytes: Uint8Array;
+  /** How many bytes follow the end of the compressed data. Not known for raw deflate, which has no trailer. */
+  readonly unread?: number;
   readonly fault?: { readonly kind: "too-large" | "cut" | "corrupt"; readonly message: string };
 }
 
 /** Deflate expands about 1,000 times at most, so a step overshoots the limit by no more than 16 MB. */
 const STEP_BYTES = 16384;
 
-/** fflate does not check trailers, but the JDK does. */
-function hasRightTrailer(format: Compression, packed: Uint8Array, lastMember: Uint8Array): boolean {
-  if (format === "deflate") return true;
-  const view = viewOf(packed);
-  if (format === "zlib") return view.getUint32(packed.length - 4) === checksum("adler32", [lastMember]);
-  return view.getUint32(packed.length - 8, true) === checksum("crc32", [lastMember]);
+/** How many bytes follow the right trailer, or -1 without one. fflate does not check trailers, but the JDK does. */
+function behindTrailer(format: Compression, packed: Uint8Array, lastMember: Uint8Array): number {
+  if (format === "deflate") return 0;
+  const trailer = new Uint8Array(format === "zlib" ? 4 : 8);
+  const view = viewOf(trailer);
+  if (format === "zlib") view.setUint32(0, checksum("adler32", [lastMember]));
+  else {
+    view.setUint32(0, checksum("crc32", [lastMember]), true);
+    view.setUint32(4, lastMember.length, true);
+  }
+  if (indexOfBytes(packed, trailer, packed.length - trailer.length) >= 0) return 0;
+  const at = indexOfBytes(packed, trailer, format === "zlib" ? 4 : 12);
+  return at < 0 ? -1 : packed.length - at - trailer.length;
 }
 
 export function decompress(format: Compression, packed: Uint8Array, limit: number): Decompressed {
@@ -43,12 +52,14 @@ export function decompress(format: Compression, packed: Uint8Array, limit: numbe
       inflater.push(packed.subarray(at, at + STEP_BYTES), at + STEP_BYTES >= packed.length);
     }
   } catch (error) {
-    const cut = messageOf(error) === "unexpected EOF";
-    return cut ? failed("cut", "it ends too early") : failed("corrupt", messageOf(error));
+    if (messageOf(error) === "unexpected EOF") return failed("cut", "it ends too early");
+    const noFurtherMember = size > 0 && messageOf(error) === "invalid gzip data";
+    if (!noFurtherMember) return failed("corrupt", messageOf(error));
   }
   if (size > limit) return failed("too-large", "it is larger than the limit");
   const bytes = concatBytes(parts);
-  if (hasRightTrailer(format, packed, bytes.subarray(lastMemberStart))) return { bytes };
+  const unread = behindTrailer(format, packed, bytes.subarray(lastMemberStart));
+  if (unread >= 0) return { bytes, unread };
   return { bytes, fault: { kind: "corrupt", message: "its own checksum is wrong" } };
 }
 

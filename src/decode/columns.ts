@@ -29,10 +29,12 @@ function leavesOf(
 export function columnsOf(layout: Layout): Column[] {
   const at = framesIndex(layout);
   const leaves = at < 0 ? leavesOf({ fields: layout.fields }, [], []) : leavesOf(layout.fields[at], ["fields", at], []);
+  const uses = new Map<string | undefined, number>();
+  for (const { names } of leaves) uses.set(names.at(-1), 1 + (uses.get(names.at(-1)) ?? 0));
   return leaves.map((leaf) => {
     const name = leaf.names.at(-1) ?? layout.fields[at].name;
     const key = leaf.names.join(".") || name;
-    return { ...leaf, key, label: leaves.filter((other) => other.names.at(-1) === name).length > 1 ? key : name };
+    return { ...leaf, key, label: (uses.get(name) ?? 0) > 1 ? key : name };
   });
 }
 

@@ -1,8 +1,9 @@
 import { READERS } from "../data/readers.ts";
 import { LayoutError } from "../layout/layout-error.ts";
-import { delimiterBytes, framesIndex, isRepeated, type Layout } from "../layout/layout.ts";
+import { framesIndex, isRepeated, type Layout } from "../layout/layout.ts";
 import { resolveLayout, type Resolved, type ResolvedLayout, type ResolvedType } from "../layout/resolve.ts";
 import { fieldContext, withEndian, type CompiledType, type Compiler, type Context } from "./context.ts";
+import { leastBytes } from "./least-bytes.ts";
 import type { Step } from "./machine.ts";
 import type { Site } from "./site.ts";
 import { captured } from "./steps/capture.ts";
@@ -11,6 +12,7 @@ import { computedStep, conditional, switchStep, useStep } from "./steps/choice.t
 import { withExtent } from "./steps/extent.ts";
 import { compileTest, type Test } from "./steps/formula.ts";
 import { fieldSteps, groupStep, sequence } from "./steps/group.ts";
+import { shapeCost } from "./steps/idle-cost.ts";
 import { readerStep } from "./steps/reader.ts";
 import { compileRepeat, repeatStep, type Repeat } from "./steps/repeat.ts";
 import { judgedWhole } from "./steps/rules.ts";
@@ -82,7 +84,7 @@ class LayoutCompiler implements Compiler {
     const known = this.types.get(key);
     if (known) return known;
     const { body, slotCount } = this.resolved.types.get(name) as Required<ResolvedType>;
-    const type: CompiledType = { slotCount, step: () => false };
+    const type: CompiledType = { slotCount, cost: shapeCost(body), step: () => false };
     this.types.set(key, type);
     this.unfinished.push(
       () => (type.step = this.shape(body, { little, name, template: "", slotCount, compiler: this })),
@@ -90,16 +92,8 @@ class LayoutCompiler implements Compiler {
     return type;
   }
 
-  leastBytes({ shape, fields, size }: Resolved, withinType = false): number {
-    if (size || shape.until !== undefined)
-      return typeof shape.size === "number" ? shape.size : (delimiterBytes(shape)?.length ?? 0);
-    if (shape.decompress || shape.unescape) return 0;
-    if (shape.read === "readUTF") return 2;
-    if (shape.read === "readVarInt" || shape.read === "readVarLong") return 1;
-    if (shape.read) return READERS[shape.read].fixed?.width ?? 0;
-    const body = shape.use === undefined || withinType ? undefined : this.resolved.types.get(shape.use)?.body;
-    const certain = (fields ?? (body ? [body] : [])).filter((part) => !part.condition && !isRepeated(part.shape));
-    return certain.reduce((total, part) => total + this.leastBytes(part, withinType || !!body), 0);
+  leastBytes(node: Resolved): number {
+    return leastBytes(node, this.resolved.types);
   }
 }
 

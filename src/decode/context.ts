@@ -12,11 +12,15 @@ export interface Context {
   readonly slotCount: number;
   /** Where its value goes, when an expression names it. */
   readonly target?: Variable;
+  /** True when a size or count depends on its value. */
+  readonly givesLength?: boolean;
   readonly compiler: Compiler;
 }
 
 export interface CompiledType {
   readonly slotCount: number;
+  /** The idle steps that each use counts as. */
+  readonly cost: number;
   /** Filled in late, since a type may use itself. */
   step: Step;
 }
@@ -37,12 +41,16 @@ export function withEndian({ shape }: Resolved, context: Context): Context {
   return shape.endian ? { ...context, little: shape.endian === "little" } : context;
 }
 
+const givesLength = (variable?: Variable): boolean => variable?.givesLength ?? variable?.limitsLength ?? false;
+
 export function fieldContext(node: Resolved, context: Context): Context {
   const name = node.variable?.name ?? "";
   const target = node.variable?.slot === undefined ? undefined : node.variable;
-  return withEndian(node, { ...context, name, template: `${context.template}.${name}`, target });
+  const template = `${context.template}.${name}`;
+  return withEndian(node, { ...context, name, template, target, givesLength: givesLength(node.variable) });
 }
 
 export function elementContext({ element }: Resolved, context: Context): Context {
-  return { ...context, template: `${context.template}[]`, target: element?.slot === undefined ? undefined : element };
+  const target = element?.slot === undefined ? undefined : element;
+  return { ...context, template: `${context.template}[]`, target, givesLength: givesLength(element) };
 }

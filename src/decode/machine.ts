@@ -1,6 +1,8 @@
 import type { ByteStream, Gap } from "../data/byte-source.ts";
+import { isStackOverflow } from "../data/input-error.ts";
 import { LIMITS } from "../data/limits.ts";
 import { formatCount, formatOffset, plural } from "../data/wording.ts";
+import type { Shape } from "../layout/layout.ts";
 import type { Value } from "../layout/value.ts";
 import { Cursor, type Inner } from "./cursor.ts";
 import { severityOf, type Problem, type ProblemCode } from "./problem.ts";
@@ -20,6 +22,7 @@ export interface Span {
 }
 
 export const EOF = "java.io.EOFException";
+const TOO_IDLE = `The layout takes more than ${formatCount(LIMITS.idleSteps)} steps that read no bytes, so reading ends here.`;
 
 export function gapProblem({ offset, missing, reason }: Gap, path: string): Problem {
   const amount = missing > 0 ? `${plural(missing, "byte")} ${missing === 1 ? "is" : "are"}` : "Bytes are";
@@ -45,8 +48,14 @@ export class Machine extends Cursor {
   /** The gap at which the outermost extent ends. */
   gap?: Gap;
   idleSteps = 0;
+  /** Where the last idle step was taken, and how many there had been on arriving there. */
+  idleAt = 0;
+  idleBefore = 0;
+  /** Bytes that were looked at one by one, and elements read: what a recovery has to ration. */
+  work = 0;
   /** Bytes decompressed or unescaped inside the outermost such field. */
   unpackedBytes = 0;
+  excessUnpackedBytes = 0;
   /** Where frames read cleanly again, which bounds what is shown of an overlong frame. */
   resumeOffset = (): number => this.end;
 
@@ -54,6 +63,12 @@ export class Machine extends Cursor {
   problemLimit = 0;
   problemCount = 0;
   errorCount = 0;
+  /** Where reading stood at the last error. */
+  errorPosition = 0;
+  /** True once reading has gone on behind a field that a fault left absent, in this unit or in the header. */
+  fieldFailed = false;
+  /** The shape whose `expect`, `min` or `max` last stopped the reading. */
+  brokenRule?: Shape;
   /** Above zero while the remains of a failed field are shown. */
   muted = 0;
   /** How far the last fault wanted to read, when it was that the stream ended; else -1. */
@@ -143,7 +158,10 @@ export class Machine extends Cursor {
     if (this.muted > 0) return false;
     this.problemCount++;
     this.wantedEnd = -1;
-    if (severityOf(code) === "error") this.errorCount++;
+    if (severityOf(code) === "error") {
+      this.errorCount++;
+      this.errorPosition = this.wire(this.position);
+    }
     if (this.problems.length < this.problemLimit) {
       const problem = make();
       this.problems.push(problem);
@@ -159,26 +177,36 @@ export class Machine extends Cursor {
     try {
       return step(this);
     } catch (error) {
-      if (!(error instanceof Error && /call stack|recursion/i.test(error.message))) throw error;
-      Object.assign(this, { sink, muted, extents: 0, slotBase: 0, fatal: true });
+      if (!isStackOverflow(error)) throw error;
+      Object.assign(this, { sink, muted, extents: 0, slotBase: 0, fatal: false });
       this.calls.length = this.inners.length = 0;
       this.indices.length = repeats;
       this.setEnd(end);
       sink?.unwind();
-      return this.report(site, "limit", this.span(this.position, this.position), () => [
-        "The data is nested too deeply to read.",
-      ]);
+      return this.abandon(site, "The data is nested too deeply to read.");
     }
   }
 
-  /** Counts a step that consumed nothing. False once there have been too many. */
-  idle(site: Site): boolean {
-    const allowed = LIMITS.idleSteps + LIMITS.idleStepsPerByte * (this.position + this.wire(this.position));
-    if (++this.idleSteps <= allowed) return true;
+  /** Ends all reading with a `limit` problem, which is told even among the remains of a failed field. */
+  abandon(site: Site, message: string): false {
     if (this.fatal) return false;
+    const { muted } = this;
     this.fatal = true;
-    return this.report(site, "limit", this.span(this.position, this.position), () => [
-      `The layout takes more than ${formatCount(LIMITS.idleSteps)} steps that read no bytes, so reading ends here.`,
-    ]);
+    this.muted = 0;
+    this.report(site, "limit", this.span(this.position, this.position), () => [message]);
+    this.muted = muted;
+    return false;
+  }
+
+  /** Counts steps that consumed nothing. False once there have been too many. */
+  idle(site: Site, steps: number): boolean {
+    const reached = this.position + this.wire(this.position);
+    if (reached !== this.idleAt) {
+      this.idleAt = reached;
+      this.idleBefore = this.idleSteps;
+    }
+    this.idleSteps += steps;
+    const excess = this.idleSteps - Math.min(this.idleBefore, LIMITS.idleStepsPerByte * reached);
+    return excess <= LIMITS.idleSteps || this.abandon(site, TOO_IDLE);
   }
 }

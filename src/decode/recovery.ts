@@ -17,11 +17,18 @@ export interface Loss {
   readonly maybeCut: boolean;
 }
 
-/** Each try sees only this far, which keeps its cost constant and its bytes in memory. */
+/** Each try sees once or twice this far, which keeps its cost constant and its bytes in memory. */
 const [LEAST_HORIZON, MOST_HORIZON] = [2 ** 21, 2 ** 25];
 const MOST_FRAMES_TRIED = 64;
+const NOISE_TRIES = 64;
 /** Searches longer than this are remembered, so that showing a frame does not repeat what checking did. */
 const LONG_SEARCH_BYTES = 2 ** 15;
+
+/**
+ * Stray lengths would make each try sum or decode up to the horizon. Once a search has done more work than `FREE_WORK`
+ * and `WORK_PER_BYTE` for each byte skipped, it tries only frames of about the usual size, and then only short ones.
+ */
+const [FREE_WORK, WORK_PER_BYTE, SHORT_FRAME_BYTES] = [2 ** 24, 64, 512];
 
 export const isUsualSize = (size: number, usualSize: number): boolean =>
   size <= (usualSize > 0 ? 16 * usualSize + 1024 : 2 ** 24);
@@ -31,8 +38,10 @@ export class Recovery {
   private readonly probe: Machine;
   private readonly frames: Frames;
   private readonly needed: number;
-  private readonly longSearches = new Map<number, { reached: number; done: boolean }>();
+  private readonly longSearches = new Map<number, { reached: number; done: boolean; work: number }>();
   private horizon = LEAST_HORIZON;
+  private horizonEnd = 0;
+  private longestFrame = Infinity;
 
   constructor(program: Program, frames: Frames, stream: ByteStream) {
     this.probe = new Machine(stream, 2 * LEAST_HORIZON);
@@ -47,37 +56,44 @@ export class Recovery {
     if (known && known.reached - loss.from >= patience) return loss.end;
     const limit = Math.min(loss.end, loss.from + patience);
     const slots = lost.slots.slice();
+    if (loss.maybeCut && !known && this.readsNoise(loss, slots)) return loss.end;
     let at = known?.reached ?? loss.from;
     let found = false;
+    let work = known?.work ?? 0;
     while (at < limit && !found) {
-      this.prepare(loss, slots);
+      this.prepare(loss, slots, work);
       const deadline = performance.now() + 5;
       do found = this.accepts(at, loss);
       while (!found && ++at < limit && !this.probe.fatal && (at % 64 !== 0 || performance.now() < deadline));
       if (found) at = this.densest(at, loss);
       if (this.probe.fatal) at = loss.end;
+      work = this.probe.work;
       if (at - loss.from > LONG_SEARCH_BYTES)
-        this.longSearches.set(loss.from, { reached: at, done: found || at >= loss.end });
+        this.longSearches.set(loss.from, { reached: at, done: found || at >= loss.end, work });
       if (!found && at < limit) yield at / this.probe.stream.length;
     }
     return found ? at : loss.end;
   }
 
-  private prepare(loss: Loss, slots: Machine["slots"]): void {
+  private prepare(loss: Loss, slots: Machine["slots"], work: number): void {
     const m = this.probe;
     this.horizon = Math.min(MOST_HORIZON, Math.max(LEAST_HORIZON, 8 * loss.usualSize));
     m.windowBytes = 2 * this.horizon;
     m.reserveSlots(slots.length);
     slots.forEach((value, slot) => (m.slots[slot] = value));
-    m.idleSteps = 0;
+    m.work = work;
+    m.idleSteps = m.idleBefore = m.excessUnpackedBytes = 0;
     m.fatal = false;
   }
 
   private moveTo(offset: number, loss: Loss): void {
     const m = this.probe;
     m.seek(offset);
-    if (m.base + m.bytes.length < Math.min(loss.end, offset + this.horizon)) m.load(m.windowBytes);
-    m.setEnd(Math.min(loss.end, offset + this.horizon));
+    // The end moves in large steps, since a failed search for a delimiter is remembered by it.
+    this.horizonEnd = Math.min(loss.end, offset - (offset % this.horizon) + 2 * this.horizon);
+    if (m.base + m.bytes.length < this.horizonEnd) m.load(m.windowBytes);
+    const spent = m.work / (FREE_WORK + WORK_PER_BYTE * (offset - loss.from));
+    this.longestFrame = spent <= 1 ? Infinity : SHORT_FRAME_BYTES + (spent <= 4 ? 2 * loss.usualSize : 0);
   }
 
   /** True when one frame reads without an error. */
@@ -86,6 +102,7 @@ export class Recovery {
     const start = m.position;
     m.problemCount = m.errorCount = m.bitsLeft = 0;
     m.indices.length = 1;
+    m.setEnd(Math.min(this.horizonEnd, start + this.longestFrame));
     const read = (): boolean => this.frames.repeat.read(m, index, Infinity) !== FAILED;
     return m.guarded(this.frames.site, read) && m.errorCount === 0 && m.position > start;
   }
@@ -98,6 +115,19 @@ export class Recovery {
     return at >= pos;
   }
 
+  /** True when frames read at so many offsets that some row of them is bound to fit the remains of a cut frame. */
+  private readsNoise(loss: Loss, slots: Machine["slots"]): boolean {
+    if (this.needed <= 2) return false;
+    this.prepare(loss, slots, 0);
+    const tries = Math.min(NOISE_TRIES, loss.end - loss.from);
+    let frames = 0;
+    for (let at = loss.from; at < loss.from + tries; at++) {
+      this.moveTo(at, loss);
+      if (this.readFrame(loss.nextIndex) && !this.isBlank(at)) frames++;
+    }
+    return frames > tries / 4;
+  }
+
   private accepts(offset: number, loss: Loss): boolean {
     const m = this.probe;
     this.moveTo(offset, loss);
@@ -108,7 +138,8 @@ export class Recovery {
       if (start === loss.end) return proof >= (loss.maybeCut ? this.needed / 2 : 1);
       if (!this.readFrame(loss.nextIndex + frame)) {
         const cutOff = m.wantedEnd >= 0 && m.errorCount === 1 && isUsualSize(m.wantedEnd - start, loss.usualSize);
-        return cutOff && proof >= Math.max(1, this.needed / 2) && (!loss.maybeCut || proof >= 2);
+        // If the stream was cut, the lost frame explains that as well as this one does.
+        return cutOff && !loss.maybeCut && proof >= Math.max(1, this.needed / 2);
       }
       if (this.isBlank(start)) {
         if (frame === 0) return false;

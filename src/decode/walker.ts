@@ -7,6 +7,7 @@ import type { Frames, Program } from "./compile.ts";
 import { gapProblem, Machine, type Step } from "./machine.ts";
 import { isUsualSize, Recovery, type Loss } from "./recovery.ts";
 import type { Sink } from "./sink.ts";
+import { notePartOrigin } from "./sinks/value-builder.ts";
 import { capturing, reportTooLargeToName } from "./steps/capture.ts";
 import { reportLeftover } from "./steps/extent.ts";
 import { FAILED } from "./steps/repeat.ts";
@@ -27,11 +28,15 @@ interface Progress {
   countLost: boolean;
   gapIndex: number;
   usualSize: number;
+  /** True when a fault left a field of the header absent. */
+  headerFailed: boolean;
 }
+
+type Carried = "bitsLeft" | "bitsByte" | "bitsEnd" | "idleSteps" | "idleAt" | "idleBefore" | "excessUnpackedBytes";
 
 export interface Checkpoint extends Readonly<Progress> {
   readonly offset: number;
-  readonly machine: Pick<Machine, "bitsLeft" | "bitsByte" | "bitsEnd" | "idleSteps">;
+  readonly machine: Pick<Machine, Carried>;
   /** Only before the trailer, which may name the frames. */
   readonly slots?: readonly (Value | undefined)[];
 }
@@ -63,6 +68,7 @@ export class Walker {
     countLost: false,
     gapIndex: 0,
     usualSize: 0,
+    headerFailed: false,
   };
   /** Set while the start of the next frame is unknown. */
   private loss?: Loss;
@@ -105,8 +111,8 @@ export class Walker {
   }
 
   checkpoint(): Checkpoint {
-    const { position, bitsLeft, bitsByte, bitsEnd, idleSteps, slots } = this.m;
-    const machine = { bitsLeft, bitsByte, bitsEnd, idleSteps };
+    const { position, bitsLeft, bitsByte, bitsEnd, idleSteps, idleAt, idleBefore, excessUnpackedBytes, slots } = this.m;
+    const machine = { bitsLeft, bitsByte, bitsEnd, idleSteps, idleAt, idleBefore, excessUnpackedBytes };
     return { ...this.state, offset: position, machine, slots: this.next === "trailer" ? slots.slice() : undefined };
   }
 
@@ -131,6 +137,8 @@ export class Walker {
     this.problemsBefore = m.problems.length;
     m.sink = sink;
     m.errorCount = 0;
+    m.errorPosition = m.position;
+    m.fieldFailed = this.state.headerFailed;
     m.gapReported = false;
     if (unit === "frame") this.takeFrame();
     else if (unit === "header") this.takeHeader();
@@ -156,7 +164,7 @@ export class Walker {
     if (!loss) return;
     const resume = yield* this.search(loss);
     const problem = m.problems.slice(this.problemsBefore).findLast(({ severity }) => severity === "error");
-    const from = Math.max(m.position, (problem?.offset ?? 0) + (problem?.length ?? 0));
+    const from = Math.max(m.errorPosition, (problem?.offset ?? 0) + (problem?.length ?? 0));
     if (problem && resume > from) {
       problem.skipped = { offset: from, length: resume - from };
       problem.length = resume - problem.offset;
@@ -217,6 +225,7 @@ export class Walker {
     return capturing(read, site, (m, value, start) => {
       const frames = m.slots[slot] as Value[];
       frames[this.state.frame] = value;
+      notePartOrigin(frames, this.state.frame, start, m.position);
       m.fatal ||= frames.length > LIMITS.capturedValues;
       return frames.length <= LIMITS.capturedValues || reportTooLargeToName(m, site, start);
     });
@@ -226,6 +235,7 @@ export class Walker {
     const { m, state, program } = this;
     const { frames } = program;
     if (!m.guarded(program.root, program.header)) return this.finish();
+    state.headerFailed = m.fieldFailed;
     if (!frames) return this.takeTrailer();
     const present = frames.condition ? frames.condition(m) : true;
     state.count = present === undefined ? FAILED : present ? frames.repeat.count(m) : 0;

@@ -1,7 +1,7 @@
 import jsep from "jsep";
-import { InputError, messageOf } from "../data/input-error.ts";
+import { InputError, isStackOverflow, messageOf } from "../data/input-error.ts";
 import { LIMITS } from "../data/limits.ts";
-import { narrow, type Integer } from "../data/numbers.ts";
+import { narrow, shortestFloat, type Integer } from "../data/numbers.ts";
 import type { Formula } from "./layout.ts";
 import { didYouMean } from "./suggest.ts";
 
@@ -52,7 +52,8 @@ function readLiteral(text: string): [source: string, literal: Expression] | unde
   const [real] = REAL.exec(text) ?? [];
   if (real) {
     const value = parseFloat(real.replaceAll("_", ""));
-    return [real, { kind: "real", value: /f$/i.test(real) ? Math.fround(value) : value }];
+    // A float counts as its shortest decimal, in a literal as in a field.
+    return [real, { kind: "real", value: /f$/i.test(real) ? shortestFloat(Math.fround(value)) : value }];
   }
   const integer = INTEGER.exec(text);
   if (integer) {
@@ -117,6 +118,12 @@ function convert(parsed: jsep.Expression): Expression {
   }
 }
 
+function depthOf(expression: Expression): number {
+  let depth = 0;
+  for (let level = [expression]; level.length > 0; level = level.flatMap(operandsOf)) depth++;
+  return depth;
+}
+
 /** Throws an InputError that says what is wrong. Names are not looked up here. */
 export function parseExpression(formula: Formula): Expression {
   const text = String(formula);
@@ -124,9 +131,13 @@ export function parseExpression(formula: Formula): Expression {
   if (text.length > LIMITS.expressionLength) {
     throw new InputError(`the expression is longer than the limit of ${LIMITS.expressionLength} characters`);
   }
+  const tooDeep = `the expression is nested deeper than the limit of ${LIMITS.expressionDepth} levels`;
   try {
-    return convert(jsep(text));
+    const expression = convert(jsep(text));
+    if (depthOf(expression) > LIMITS.expressionDepth) throw new InputError(tooDeep);
+    return expression;
   } catch (error) {
+    if (isStackOverflow(error)) throw new InputError(tooDeep);
     const message = messageOf(error).replace(/^[A-Z](?=[a-z]+ed)/, (letter) => letter.toLowerCase());
     throw new InputError(message.includes('"="') ? `${message}; to compare, write ==` : message);
   }

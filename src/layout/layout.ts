@@ -79,10 +79,11 @@ export function isRepeated(shape: Shape): boolean {
   return (shape.repeat !== undefined && shape.repeat !== false) || shape.repeatUntil !== undefined;
 }
 
-/** Which top-level field holds the frames, or -1. Of several that repeat: one without a count, else the first group. */
+/** Which top-level field holds the frames, or -1. Of several: one to the end, without a count, a group, any. */
 export function framesIndex({ fields }: Layout): number {
   const preferences: ((field: Field) => boolean)[] = [
-    (field) => field.repeat === true || field.repeatUntil !== undefined,
+    (field) => field.repeat === true,
+    (field) => field.repeatUntil !== undefined,
     (field) => isRepeated(field) && field.read === undefined,
     isRepeated,
   ];

@@ -1,6 +1,7 @@
 import { toHex } from "../data/bytes.ts";
 import { LIMITS } from "../data/limits.ts";
 import { narrow, type Integer } from "../data/numbers.ts";
+import { formatCount } from "../data/wording.ts";
 import type { BinaryOperator, UnaryOperator } from "./expression.ts";
 import { Bytes, describeValue, isInteger, Real, Unevaluable, type Value } from "./value.ts";
 
@@ -25,7 +26,8 @@ export function asInteger(value: Value): Integer {
 const asNumber = (value: Value): Integer => (value instanceof Real ? value.value : asInteger(value));
 
 export function exact(value: bigint): Integer {
-  if (value > LARGEST_INTEGER || value < -LARGEST_INTEGER) throw new Unevaluable("the number is too large");
+  if (value > LARGEST_INTEGER || value < -LARGEST_INTEGER)
+    throw new Unevaluable("the number is larger than the limit of 2^1024");
   return narrow(value);
 }
 
@@ -111,8 +113,8 @@ const sum = arithmetic(
 function plus(left: Value, right: Value): Value {
   if (typeof left !== "string" && typeof right !== "string") return sum(left, right);
   const joined = asText(left) + asText(right);
-  if (joined.length > LIMITS.textBytes) throw new Unevaluable("the text is too long");
-  return joined;
+  if (joined.length <= LIMITS.joinedText) return joined;
+  throw new Unevaluable(`the text is longer than the limit of ${formatCount(LIMITS.joinedText)} characters`);
 }
 
 export const BINARY: Readonly<Record<Exclude<BinaryOperator, "&&" | "||">, Operation>> = {

@@ -36,7 +36,9 @@ function syntaxIssue(text: string): LayoutIssue {
 }
 
 /** `JSON.parse`, whose error names the line and column in every browser. */
-export function parseJson(text: string): unknown {
+export function parseJson(marked: string): unknown {
+  // Pasted text may still have its byte-order mark. A space in its place keeps the offsets.
+  const text = marked.replace(/^\ufeff/, " ");
   try {
     return JSON.parse(text);
   } catch {

@@ -2,7 +2,7 @@ import { messageOf } from "../data/input-error.ts";
 import { operandsOf, parseExpression, type Expression } from "./expression.ts";
 import type { LayoutIssue } from "./layout-error.ts";
 import { findType, isRepeated, type Field, type Formula, type Layout, type LayoutPath, type Shape } from "./layout.ts";
-import { amountsIn, markAsLength, Scope, type Bound, type Variable } from "./scope.ts";
+import { amountsIn, markAsLength, reachesIn, Scope, type Bound, type Variable } from "./scope.ts";
 import { didYouMean } from "./suggest.ts";
 
 /** A shape with its expressions parsed and their names resolved. */
@@ -26,6 +26,8 @@ export interface Resolved {
   cases?: [key: string, chosen: Resolved][];
   fallback?: Resolved;
   blockData?: Resolved;
+  /** For a `use`: the shape at the end of the chain of types. */
+  used?: Shape;
 }
 
 export interface ResolvedType {
@@ -41,10 +43,17 @@ export interface ResolvedLayout {
   readonly issues: LayoutIssue[];
 }
 
+/** A suggestion compares with every name, which is too slow for a layout that is wrong throughout. */
+const MOST_ISSUES_MENDED = 100;
+const LONGEST_TYPE_CHAIN = 16;
+
 class Resolver {
   readonly issues: LayoutIssue[] = [];
   readonly types = new Map<string, ResolvedType>();
-  readonly lengths: Variable[] = [];
+  private readonly lengths: Variable[] = [];
+  /** Fields that give a length from inside a type, a case or an array, where no slot reaches them. */
+  private readonly lengthShapes: Shape[] = [];
+  private readonly holders = new Map<Shape, Variable>();
   slotCount = 0;
   private repeats = 0;
   private readonly layout: Layout;
@@ -83,6 +92,16 @@ class Resolver {
     return resolved;
   }
 
+  markLengths(): void {
+    this.lengths.forEach(markAsLength);
+    for (const holder of this.lengthShapes.flatMap((shape) => this.holders.get(shape) ?? []))
+      holder.limitsLength = true;
+  }
+
+  private suggest(word: string, known: () => string[]): string {
+    return this.issues.length < MOST_ISSUES_MENDED ? didYouMean(word, known()) : "";
+  }
+
   private complain(path: LayoutPath, message: string): void {
     this.issues.push({ path, message });
   }
@@ -98,7 +117,10 @@ class Resolver {
     const [from, to] = (["from", "to"] as const).map((key) => {
       const name = shape.checksum?.[key];
       if (name !== undefined && !names.includes(name)) {
-        this.complain([...path, "checksum", key], `this group has no field \`${name}\`${didYouMean(name, names)}`);
+        this.complain(
+          [...path, "checksum", key],
+          `this group has no field \`${name}\`${this.suggest(name, () => names)}`,
+        );
       }
       return names.indexOf(name ?? "");
     });
@@ -121,12 +143,17 @@ class Resolver {
     node.value = bind("value");
     const holder = node.element ?? variable;
     holder?.sources.push(...(node.value?.amounts ?? []));
+    if (holder) this.holders.set(shape, holder);
     if (shape.fields) {
       const members = new Scope(scope);
       node.fields = this.fields(shape.fields, path, members);
       if (holder) holder.members = members;
     }
-    if (shape.use !== undefined) node.args = this.args(shape.use, shape.with ?? {}, path, scope);
+    if (shape.use !== undefined) {
+      node.args = this.args(shape.use, shape.with ?? {}, path, scope);
+      node.used = this.used(shape);
+      if (holder) holder.used = node.used;
+    }
     node.cases = Object.entries(shape.cases ?? {}).map(([key, chosen]) => [
       key,
       this.shape(chosen, [...path, "cases", key], scope),
@@ -136,19 +163,31 @@ class Resolver {
     node.repeatUntil = bind("repeatUntil", node.element);
     node.countsAs = bind("countsAs", node.element);
     if (node.element) this.repeats--;
-    this.lengths.push(...(node.size?.amounts ?? []), ...(node.count?.amounts ?? []));
+    for (const { amounts, expression, variables } of [node.size, node.count].flatMap((bound) => bound ?? [])) {
+      this.lengths.push(...amounts);
+      if (this.issues.length > 0) continue;
+      for (const part of reachesIn(expression, variables))
+        for (const reached of this.shapesOf(part, variables, path) ?? []) this.lengthShapes.push(reached);
+    }
     return node;
+  }
+
+  private used(shape: Shape): Shape | undefined {
+    let used: Shape | undefined = shape;
+    for (let links = 0; used?.use !== undefined && links < LONGEST_TYPE_CHAIN; links++)
+      used = findType(this.layout, used.use);
+    return used;
   }
 
   private args(name: string, given: Record<string, Formula>, path: LayoutPath, scope: Scope): Bound[] {
     const type = this.types.get(name);
     if (!type) {
-      this.complain([...path, "use"], `no type \`${name}\`${didYouMean(name, [...this.types.keys()])}`);
+      this.complain([...path, "use"], `no type \`${name}\`${this.suggest(name, () => [...this.types.keys()])}`);
       return [];
     }
     const names = type.params.map((param) => param.name);
     for (const key of Object.keys(given).filter((key) => !names.includes(key))) {
-      this.complain([...path, "with", key], `\`${name}\` has no param \`${key}\`${didYouMean(key, names)}`);
+      this.complain([...path, "with", key], `\`${name}\` has no param \`${key}\`${this.suggest(key, () => names)}`);
     }
     return type.params.flatMap((param) => {
       if (!Object.hasOwn(given, param.name)) {
@@ -162,12 +201,11 @@ class Resolver {
   }
 
   /** Every shape that a value of this one may turn out to have, through types and cases. */
-  private alternatives(shape: Shape, found = new Set<Shape>()): Shape[] {
-    if (!found.has(shape)) {
-      found.add(shape);
-      const type = shape.use === undefined ? undefined : findType(this.layout, shape.use);
-      for (const next of [type, shape.default, ...Object.values(shape.cases ?? {})])
-        if (next) this.alternatives(next, found);
+  private alternatives(top: Shape): Shape[] {
+    const found = new Set([top]);
+    for (const { use, cases = {}, default: fallback } of found) {
+      const type = use === undefined ? undefined : findType(this.layout, use);
+      for (const next of [type, fallback, ...Object.values(cases)]) if (next) found.add(next);
     }
     return [...found];
   }
@@ -181,14 +219,14 @@ class Resolver {
     if (expression.kind !== "member") return undefined;
     const possible = owners?.flatMap((owner) => this.alternatives(owner));
     if (!possible || possible.some((owner) => owner.value !== undefined)) return undefined;
-    const fields = possible.flatMap((owner) => owner.fields ?? []);
+    const fields = [...new Set(possible)].flatMap((owner) => owner.fields ?? []);
     const named = fields.filter((field) => field.name === expression.name);
     if (named.length > 0) return named;
     const names = fields.map((field) => field.name);
     const hint = expression.name === "length" ? "; for a length, write length(x)" : "";
     this.complain(
       path,
-      `no field \`${expression.name}\` inside that value${didYouMean(expression.name, names) || hint}`,
+      `no field \`${expression.name}\` inside that value${this.suggest(expression.name, () => names) || hint}`,
     );
     return undefined;
   }
@@ -207,7 +245,10 @@ class Resolver {
         variable.reachedAsMember ||= expression.kind === "member";
         variables.set(expression, variable);
       } else if (expression.kind === "name") {
-        this.complain(path, `no earlier field \`${expression.name}\`${didYouMean(expression.name, scope.names())}`);
+        this.complain(
+          path,
+          `no earlier field \`${expression.name}\`${this.suggest(expression.name, () => scope.names())}`,
+        );
       } else if (expression.kind === "call" && expression.name === "last") {
         this.complain(path, "last() stands only in `repeatUntil` and `countsAs`");
       } else if (expression.kind === "call" && expression.name === "index" && this.repeats === 0) {
@@ -231,6 +272,6 @@ export function resolveLayout(layout: Layout): ResolvedLayout {
   const resolver = new Resolver(layout);
   resolver.resolveTypes();
   const fields = resolver.fields(layout.fields, [], new Scope());
-  resolver.lengths.forEach(markAsLength);
+  resolver.markLengths();
   return { fields, slotCount: resolver.slotCount, types: resolver.types, issues: resolver.issues };
 }

@@ -14,6 +14,10 @@ export interface Variable {
   reachedAsMember?: boolean;
   /** True when a size or count depends on it. */
   givesLength?: boolean;
+  /** True when a size or count reaches it inside a value that is built whole: `header.length` of a type, `sizes[0]`. */
+  limitsLength?: boolean;
+  /** For a `use`: the shape at the end of the chain of types. */
+  used?: Shape;
   /** The variables that its own value is worked out from. */
   readonly sources: Variable[];
 }
@@ -27,6 +31,8 @@ export interface Bound {
   /** The variables whose amounts make up the result. The first is where a problem with the result is reported. */
   readonly amounts: readonly Variable[];
 }
+
+export type Reach = Extract<Expression, { kind: "member" | "element" }>;
 
 /** The names that a field can see: those before it in its group, then those of the enclosing groups. */
 export class Scope {
@@ -51,14 +57,23 @@ export function amountsIn(expression: Expression, variables: Bound["variables"])
   const variable = variables.get(expression);
   if (variable) return [variable];
   const within = (operands: Expression[]): Variable[] => operands.flatMap((operand) => amountsIn(operand, variables));
-  const chosen = expression.kind === "conditional" ? within([expression.then, expression.otherwise]) : [];
-  return chosen.length > 0 ? chosen : within(operandsOf(expression));
+  if (expression.kind !== "conditional") return within(operandsOf(expression));
+  const chosen = within([expression.then, expression.otherwise]);
+  return chosen.length > 0 ? chosen : within([expression.test]);
+}
+
+/** The amounts of the form `a.b` and `a[0]` that no variable stands for, since they lie inside a value built whole. */
+export function reachesIn(expression: Expression, variables: Bound["variables"]): Reach[] {
+  if (variables.has(expression) || expression.kind === "call") return [];
+  if (expression.kind === "member" || expression.kind === "element") return [expression];
+  const operands = operandsOf(expression).slice(expression.kind === "conditional" ? 1 : 0);
+  return operands.flatMap((operand) => reachesIn(operand, variables));
 }
 
 export function markAsLength(variable: Variable): void {
   const pending = [variable];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (!next.givesLength) pending.push(...next.sources);
+    if (!next.givesLength) for (const source of next.sources) pending.push(source);
     next.givesLength = true;
   }
 }

@@ -4,6 +4,7 @@ import { Real, type Value } from "../../layout/value.ts";
 import type { ObjectStream } from "../../serialization/object-stream.ts";
 import type { Inner } from "../cursor.ts";
 import type { Problem } from "../problem.ts";
+import type { Span } from "../machine.ts";
 import { Sink } from "../sink.ts";
 import type { Site } from "../site.ts";
 
@@ -13,18 +14,50 @@ export function asExpressionValue({ kind }: Site, value: Value): Value {
   return kind === "double" ? new Real(value as number) : value;
 }
 
-/** Builds the value that expressions see, and passes all that it hears on to `next`. */
+type Container = Value[] | Map<string, Value>;
+
+/** For a built group or array, the start and end in the stream of each of its parts. */
+const origins = new WeakMap<Container, number[]>();
+
+export function notePartOrigin(owner: Container, index: number, start: number, end: number): void {
+  const spans = origins.get(owner) ?? [];
+  if (spans.length === 0) origins.set(owner, spans);
+  spans[2 * index] = start;
+  spans[2 * index + 1] = end;
+}
+
+export function partOrigin(owner: Value, key: Value): Span | undefined {
+  const spans = Array.isArray(owner) || owner instanceof Map ? origins.get(owner) : undefined;
+  const at = 2 * (owner instanceof Map ? [...owner.keys()].indexOf(String(key)) : Number(key));
+  return spans?.[at] === undefined ? undefined : { start: spans[at], end: spans[at + 1] };
+}
+
+/**
+ * Builds the value that expressions see, and passes all that it hears on to `next`. Given `locate`, which turns an
+ * offset into one of the stream, it also notes where the parts lie.
+ */
 export class ValueBuilder extends Sink {
   result?: Value;
   overflowed = false;
   private count = 0;
   private name = "";
-  private readonly open: (Value[] | Map<string, Value>)[] = [];
+  private readonly open: Container[] = [];
+  private readonly starts: number[] = [];
   private readonly next: Sink | null;
+  private readonly locate?: (offset: number) => number;
 
-  constructor(next: Sink | null = null) {
+  constructor(next: Sink | null = null, locate?: (offset: number) => number) {
     super();
     this.next = next;
+    this.locate = locate;
+  }
+
+  private noteOrigin(start: number, end: number): void {
+    const parent = this.open.at(-1);
+    if (!parent) return;
+    const noted = (origins.get(parent)?.length ?? 0) / 2;
+    const isPresent = noted < (Array.isArray(parent) ? parent.length : parent.size);
+    if (isPresent) notePartOrigin(parent, noted, start, end);
   }
 
   private add(value: Value): void {
@@ -37,19 +70,22 @@ export class ValueBuilder extends Sink {
     else parent.set(this.name, value);
   }
 
-  private begin(container: Value[] | Map<string, Value>): void {
+  private begin(container: Container): void {
     this.add(container);
     this.open.push(container);
   }
 
   override field(site: Site, start: number): void {
     this.name = site.name;
+    if (this.locate) this.starts.push(this.locate(start));
     this.next?.field(site, start);
   }
   override element(site: Site, index: number, start: number): void {
+    if (this.locate) this.starts.push(this.locate(start));
     this.next?.element(site, index, start);
   }
   override leave(end: number): void {
+    if (this.locate) this.noteOrigin(this.starts.pop() as number, this.locate(end));
     this.next?.leave(end);
   }
   override group(site: Site): void {

@@ -18,7 +18,7 @@ export function reportTooLargeToName(m: Machine, site: Site, start: number): fal
 export function capturing(step: Step, site: Site, take: (m: Machine, value: Value, start: number) => boolean): Step {
   return (m) => {
     const { sink, position } = m;
-    const builder = new ValueBuilder(sink);
+    const builder = new ValueBuilder(sink, (offset) => m.wire(offset));
     m.sink = builder;
     const going = step(m);
     m.sink = sink;

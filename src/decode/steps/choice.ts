@@ -6,7 +6,9 @@ import { describeValue, type Value } from "../../layout/value.ts";
 import type { Context } from "../context.ts";
 import type { Machine, Step } from "../machine.ts";
 import { caseFinder } from "./cases.ts";
-import { compileFormula, compileTest, originOf } from "./formula.ts";
+import { compileFormula, compileTest } from "./formula.ts";
+import { valueCost } from "./idle-cost.ts";
+import { originOf } from "./origin.ts";
 import { compileFinish } from "./rules.ts";
 
 const MOST_CASES_TOLD = 12;
@@ -36,6 +38,8 @@ export function computedStep(node: Resolved, context: Context): Step {
   return (m) => {
     const value = formula(m);
     if (value === undefined) return false;
+    const cost = valueCost(value);
+    if (cost > 0 && !m.idle(site, cost)) return false;
     const fromFields = bound.amounts.length > 0 && m.inners.length === 0;
     const going = finish(m, value, fromFields ? originOf(bound, m).start : m.position);
     if (slot !== undefined) inheritOrigin(m, m.slotBase + slot, bound);
@@ -76,7 +80,7 @@ export function useStep(node: Resolved, context: Context): Step {
         `Types are nested deeper than the limit of ${formatCount(LIMITS.typeDepth)} levels.`,
       ]);
     }
-    if (!m.idle(site)) return false;
+    if (!m.idle(site, type.cost)) return false;
     const base = m.slotBase + slotCount;
     m.reserveSlots(base + type.slotCount);
     for (let i = 0; i < args.length; i++) {

@@ -8,7 +8,9 @@ import type { Bound } from "../../layout/scope.ts";
 import type { Context } from "../context.ts";
 import { EOF, type Machine, type Step } from "../machine.ts";
 import type { Site } from "../site.ts";
-import { compileAmount, originOf } from "./formula.ts";
+import { compileAmount } from "./formula.ts";
+import { dataOrigin, originOf } from "./origin.ts";
+import { hasRules } from "./rules.ts";
 
 /** "5 are left", counted `behind` bytes after the position. */
 export function bytesLeft(m: Machine, behind = 0): string {
@@ -32,8 +34,11 @@ export function readExtent(m: Machine, body: Step, site: Site, end: number): boo
   const { position, end: outer } = m;
   m.setEnd(end);
   m.extents++;
-  if (body(m) && m.position < end) reportLeftover(m, site, position);
+  m.bitsLeft = 0;
+  if (!body(m)) m.fieldFailed ||= m.errorCount > 0;
+  else if (m.position < end) reportLeftover(m, site, position);
   m.extents--;
+  m.bitsLeft = 0;
   m.seek(end);
   m.setEnd(outer);
   return !m.fatal;
@@ -42,19 +47,24 @@ export function readExtent(m: Machine, body: Step, site: Site, end: number): boo
 /** Tells the sink what is there of a field that is longer than the bytes left, with no further problem. */
 export function showRemains(m: Machine, body: Step): false {
   if (m.sink === null) return false;
-  const outer = m.end;
+  // Checking does not read the remains, so nothing later may depend on them.
+  const { end: outer, fieldFailed } = m;
+  const slots = m.slots.slice();
   if (m.extents === 0) m.setEnd(Math.max(m.position, m.resumeOffset()));
   m.muted++;
   m.extents++;
   if (m.left > 0) body(m);
   m.extents--;
   m.muted--;
+  m.fieldFailed = fieldFailed;
+  slots.forEach((value, slot) => (m.slots[slot] = value));
   m.setEnd(outer);
   return false;
 }
 
-/** What `new byte[size]` and then `readFully` throw. */
-function thrownForSize(size: Integer): string {
+/** What `new byte[size]` and then `readFully` throw. `skipBytes` skips what it can, and throws nothing. */
+export function thrownForSize({ shape }: Site, size: Integer): string | undefined {
+  if (shape.read === "skipBytes") return undefined;
   if (size < 0) return `java.lang.NegativeArraySizeException: ${size}`;
   return size > 2 ** 31 - 3 && size < 2 ** 31
     ? "java.lang.OutOfMemoryError: Requested array size exceeds VM limit"
@@ -69,16 +79,17 @@ export function sayAmount(bound: Bound, noun: string): string {
 export function reportNegative(m: Machine, site: Site, bound: Bound, noun: string, amount: Integer): false {
   return m.report(site, "bad-length", originOf(bound, m), () => [
     `${sayAmount(bound, noun)} ${formatCount(amount)}, and cannot be negative.`,
-    thrownForSize(amount),
+    thrownForSize(site, amount),
   ]);
 }
 
 function reportOverrun(m: Machine, site: Site, bound: Bound, size: Integer): void {
-  const fixed = bound.amounts.length === 0;
-  const at = fixed ? m.span(m.position, m.end) : originOf(bound, m);
+  const origin = dataOrigin(bound, m);
+  const fixed = origin === undefined;
+  const at = origin ?? m.span(m.position, m.end);
   m.reportEnded(site, fixed ? "truncated" : "bad-length", at, m.position + Number(size), () => [
     `${fixed ? `\`${site.name}\` needs` : sayAmount(bound, "length")} ${plural(size, "byte")}; ${bytesLeft(m)}.`,
-    thrownForSize(size),
+    thrownForSize(site, size),
   ]);
 }
 
@@ -111,6 +122,7 @@ function delimited(body: Step, site: Site, delimiter: Uint8Array): Step {
   const wide = !charsetOf(site.shape).asciiSafe;
   return (m) => {
     const end = wide ? findAligned(m, delimiter) : m.findDelimiter(delimiter);
+    if (wide) m.work += (end < 0 ? m.end : end) - m.position;
     if (end < 0) {
       return m.reportEnded(site, "missing-delimiter", m.span(m.position, m.end), m.end + 1, () => [
         `There is no ${typeof until === "string" ? quote(until) : formatBytes(delimiter)} in the ${plural(m.left, "byte")} left.`,
@@ -123,8 +135,19 @@ function delimited(body: Step, site: Site, delimiter: Uint8Array): Step {
   };
 }
 
-/** With both `size` and `until`, the delimiter is sought inside the size, and what follows it is padding. */
+/** A field's own extent does not enclose its rules: a wrong magic stops the reading though its size is known. */
 export function withExtent(body: Step, node: Resolved, context: Context): Step {
+  const step = inExtent(body, node, context);
+  const { shape } = node;
+  if (step === body || !hasRules(shape)) return step;
+  return (m) => {
+    m.brokenRule = undefined;
+    return step(m) && m.brokenRule !== shape;
+  };
+}
+
+/** With both `size` and `until`, the delimiter is sought inside the size, and what follows it is padding. */
+function inExtent(body: Step, node: Resolved, context: Context): Step {
   const delimiter = delimiterBytes(node.shape);
   if (!delimiter && !node.size) return body;
   const site = context.compiler.site(node, context);

@@ -1,12 +1,15 @@
 import { lastAtOrBefore } from "../../data/bytes.ts";
 import { compileExpression, type Evaluator } from "../../layout/evaluate.ts";
-import type { Expression } from "../../layout/expression.ts";
+import { operandsOf, type Expression } from "../../layout/expression.ts";
 import { asBoolean, asInteger } from "../../layout/operators.ts";
 import type { Bound } from "../../layout/scope.ts";
 import { Unevaluable, type Value } from "../../layout/value.ts";
 import type { Integer } from "../../data/numbers.ts";
-import type { Machine, Span } from "../machine.ts";
+import type { Machine } from "../machine.ts";
 import type { Site } from "../site.ts";
+import { valueCost } from "./idle-cost.ts";
+
+const SEARCHES_PER_COPY = 4;
 
 /** Undefined when it cannot be worked out; the problem is then reported. */
 export type Formula<Result> = (m: Machine) => Result | undefined;
@@ -27,23 +30,31 @@ const CALLS: Readonly<Record<string, Evaluator<Machine>>> = {
   datagram: datagramLeft,
 };
 
-export function evaluatorOf({ expression, variables }: Bound): Evaluator<Machine> {
+/** Searching long text takes time, though it reads nothing. */
+function costly(evaluate: Evaluator<Machine>): Evaluator<Machine> {
+  return (m) => {
+    const value = evaluate(m);
+    m.idleSteps += Math.floor(valueCost(value) / SEARCHES_PER_COPY);
+    return value;
+  };
+}
+
+const searchesText = (expression: Expression): boolean =>
+  (expression.kind === "call" && expression.name === "after") || operandsOf(expression).some(searchesText);
+
+export function evaluatorOf({ expression, variables }: Pick<Bound, "expression" | "variables">): Evaluator<Machine> {
+  const searches = searchesText(expression);
   return compileExpression<Machine>(expression, (part: Expression) => {
     const variable = variables.get(part);
     if (!variable) return part.kind === "call" ? CALLS[part.name] : undefined;
     const slot = variable.slot as number;
-    return (m) => {
+    const load: Evaluator<Machine> = (m) => {
       const value = m.slots[m.slotBase + slot];
       if (value === undefined) throw new Unevaluable(`\`${variable.name}\` was not read`, true);
       return value;
     };
+    return searches ? costly(load) : load;
   });
-}
-
-/** The bytes of the field that gave the result, or the position when no field did. */
-export function originOf(bound: Bound, m: Machine): Span {
-  const slot = bound.amounts.find((variable) => m.slots[m.slotBase + (variable.slot as number)] !== undefined)?.slot;
-  return slot === undefined ? m.span(m.position, m.position) : m.originOf(slot);
 }
 
 export function compileFormula<Result>(bound: Bound, site: Site, convert: (value: Value) => Result): Formula<Result> {
@@ -54,7 +65,7 @@ export function compileFormula<Result>(bound: Bound, site: Site, convert: (value
     } catch (error) {
       if (!(error instanceof Unevaluable)) throw error;
       // A field that failed has had its problem already.
-      if (error.absent && m.errorCount > 0) return undefined;
+      if (error.absent && m.fieldFailed) return undefined;
       m.report(site, "bad-expression", m.span(m.position, m.position), () => [
         `\`${bound.text}\` cannot be worked out: ${error.reason}.`,
       ]);

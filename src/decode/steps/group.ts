@@ -48,7 +48,7 @@ export function fieldSteps(
   const steps: Step[] = [];
   let run: Resolved[] = [];
   function endRun(): void {
-    steps.push(...fused(run, context));
+    for (const step of fused(run, context)) steps.push(step);
     run = [];
   }
   for (let index = from; index < to; index++) {

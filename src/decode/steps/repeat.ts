@@ -1,17 +1,23 @@
+import type { Integer } from "../../data/numbers.ts";
 import { formatCount, plural } from "../../data/wording.ts";
 import type { Resolved } from "../../layout/resolve.ts";
 import { elementContext, type Context } from "../context.ts";
-import { EOF, type Machine, type Step } from "../machine.ts";
+import type { Machine, Step } from "../machine.ts";
 import type { Site } from "../site.ts";
 import { clearing, staleSlots } from "./capture.ts";
-import { bytesLeft, reportNegative, sayAmount, showRemains } from "./extent.ts";
-import { compileAmount, compileTest, originOf } from "./formula.ts";
+import { bytesLeft, reportNegative, sayAmount, showRemains, thrownForSize } from "./extent.ts";
+import { compileAmount, compileTest } from "./formula.ts";
+import { shapeCost } from "./idle-cost.ts";
+import { dataOrigin } from "./origin.ts";
 import { readWanted } from "./selective.ts";
 import { planElementSkim } from "./skim-plan.ts";
 import { skim, type SkimPlan } from "./skim.ts";
 
 /** What `Repeat.read` and `Repeat.count` give when reading must stop. */
 export const FAILED = -1;
+/** Beyond any stream, but short of Infinity, which means "no count". */
+const LARGEST_COUNT = 2 ** 64;
+const WORK_PER_ELEMENT = 8;
 
 /** The parts of a repeat, for the loops that drive it: over an array, over the wanted part of one, and over frames. */
 export interface Repeat {
@@ -41,18 +47,28 @@ export function compileRepeat(node: Resolved, outer: Context): Repeat {
   const bitsNeeded = node.shape.bits ?? 0;
   const fromData = node.count?.amounts.length ? node.count : undefined;
 
-  function reportCount(m: Machine, count: number, wanted: number, why: () => string): false {
-    if (!fromData) return false;
-    return m.reportEnded(whole, "bad-length", originOf(fromData, m), m.position + wanted, () => [
-      `${sayAmount(fromData, "count")} ${formatCount(BigInt(count))}, ${why()}.`,
-      count > 2 ** 31 - 3 && count < 2 ** 31
-        ? "java.lang.OutOfMemoryError: Requested array size exceeds VM limit"
-        : EOF,
+  const cost = shapeCost(node);
+  const awaitsLast = !node.count && node.shape.value === undefined && !/\bindex\b/.test(node.shape.repeatUntil ?? "");
+
+  /** Undefined, with nothing reported, when the count is a constant. */
+  function reportCount(m: Machine, count: number, wanted: number, why: () => string): false | undefined {
+    const origin = fromData && dataOrigin(fromData, m);
+    if (!fromData || !origin) return undefined;
+    // A number rounds a count beyond 2^53, so it is worked out again.
+    const exact = (): Integer => (Number.isSafeInteger(count) ? count : (amount?.(m) ?? 0));
+    return m.reportEnded(whole, "bad-length", origin, m.position + wanted, () => [
+      `${sayAmount(fromData, "count")} ${formatCount(exact())}, ${why()}.`,
+      thrownForSize(whole, count),
     ]);
   }
 
   function afterEmptyElement(m: Machine): boolean {
-    if (!toEnd) return m.idle(site);
+    if (!toEnd && awaitsLast && m.left === 0) {
+      return m.reportEnded(site, "truncated", m.span(m.position, m.end), m.end + 1, () => [
+        `The bytes end before \`${node.shape.repeatUntil}\` holds.`,
+      ]);
+    }
+    if (!toEnd) return m.idle(site, cost);
     m.fatal ||= m.extents === 0;
     return m.report(site, "limit", m.span(m.position, m.position), () => [
       `\`${whole.name}\` repeats to the end but reads no bytes, so it would never get there. Add a field that reads.`,
@@ -61,9 +77,9 @@ export function compileRepeat(node: Resolved, outer: Context): Repeat {
 
   function read(m: Machine, index: number, count: number): number {
     const { sink, position, spareBits } = m;
-    if (position === m.end && leastBytes > 0 && fromData) {
-      reportCount(m, count, leastBytes, () => `but the bytes end after ${plural(index, "element")}`);
-      return FAILED;
+    if (position === m.end && leastBytes * 8 > spareBits && fromData) {
+      const why = (): string => `but the bytes end after ${plural(index, "element")}`;
+      if (reportCount(m, count, leastBytes, why) === false) return FAILED;
     }
     m.indices[m.indices.length - 1] = index;
     sink?.element(site, index, takesBits && spareBits > 0 ? position - 1 : position);
@@ -82,19 +98,15 @@ export function compileRepeat(node: Resolved, outer: Context): Repeat {
     plan: isLast || countsAs ? undefined : planElementSkim(node, context),
     count(m) {
       const count = amount ? amount(m) : Infinity;
-      if (count !== undefined && count >= 0) return Number(count);
+      if (count !== undefined && count >= 0) return amount ? Math.min(Number(count), LARGEST_COUNT) : Infinity;
       if (count !== undefined && node.count) reportNegative(m, whole, node.count, "count", count);
       return FAILED;
     },
     fits(m, count) {
-      const least = count * leastBytes;
+      const least = Math.ceil(count * leastBytes - m.spareBits / 8);
       if (!fromData || isLast || countsAs || least <= m.left) return true;
-      return reportCount(
-        m,
-        count,
-        least,
-        () => `which needs at least ${plural(BigInt(least), "byte")}; ${bytesLeft(m)}`,
-      );
+      const needs = (): string => (Number.isSafeInteger(least) ? `at least ${plural(least, "byte")}` : "petabytes");
+      return reportCount(m, count, least, () => `which needs ${needs()}; ${bytesLeft(m)}`) ?? true;
     },
     hasNext: (m, count, used) => used < count && (!toEnd || m.left > 0 || (takesBits && m.spareBits >= bitsNeeded)),
     read,
@@ -114,6 +126,7 @@ function readAll(m: Machine, repeat: Repeat, count: number): boolean {
     used += taken;
     going = taken !== FAILED;
   }
+  if (!plan?.stride) m.work += WORK_PER_ELEMENT * index;
   sink?.close(index);
   return going;
 }

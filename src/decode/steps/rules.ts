@@ -27,12 +27,12 @@ export function boundsOf({ min, max }: Shape): [number | bigint, number | bigint
 
 function matches(value: Value, expected: Scalar): boolean {
   if (value instanceof Bytes) return 2 * value.length === String(expected).length && toHex(value.read()) === expected;
-  if (value instanceof Real) return Object.is(value.value, Number(expected));
+  if (value instanceof Real)
+    return [value.value, Math.fround(value.value)].some((real) => Object.is(real, Number(expected)));
   return Object.is(value, isInteger(value) && typeof expected === "string" ? parseInteger(expected) : expected);
 }
 
-function compileExpect(site: Site): Finish {
-  const { shape } = site;
+function compileExpect(site: Site, shape = site.shape): Finish {
   const expected = expectedValue(shape);
   if (expected === undefined) return () => true;
   const bits = /^0x/i.test(String(shape.expect)) || shape.show === "hex" ? integerRange(shape)?.bits : undefined;
@@ -43,16 +43,17 @@ function compileExpect(site: Site): Finish {
       .toUpperCase()
       .padStart(Math.ceil(bits / 4), "0")}`;
   }
-  return (m, value, start) =>
-    matches(value, expected) ||
-    m.report(site, "bad-magic", m.span(start, m.position), () => [
-      `Expected ${site.kind === "bytes" ? expected : show(expected)}, but found ${show(value)}.`,
+  return (m, value, start) => {
+    if (matches(value, expected)) return true;
+    m.brokenRule = site.shape;
+    return m.report(site, "bad-magic", m.span(start, m.position), () => [
+      `Expected ${shape.read === "readFully" ? expected : show(expected)}, but found ${show(value)}.`,
     ]);
+  };
 }
 
-function compileBounds(site: Site, { target }: Context): Finish {
+function compileBounds(site: Site, { givesLength: isLength }: Context): Finish {
   const [min, max] = boundsOf(site.shape);
-  const isLength = target?.givesLength === true;
   return (m, value, start) => {
     if (!isInteger(value) || (value >= min && value <= max)) return true;
     m.report(site, isLength ? "bad-length" : "out-of-range", m.span(start, m.position), () => {
@@ -61,6 +62,7 @@ function compileBounds(site: Site, { target }: Context): Finish {
       const java = isLength && value < 0 ? `java.lang.NegativeArraySizeException: ${value}` : undefined;
       return [`The ${isLength ? "length says" : "value is"} ${formatCount(value)}, ${rule}.`, java];
     });
+    if (isLength) m.brokenRule = site.shape;
     return !isLength;
   };
 }
@@ -82,6 +84,10 @@ export function judgedWhole(compile: (context: Context) => Step, node: Resolved,
   const step = compile(context);
   if (!hasRules(node.shape)) return step;
   const site = context.compiler.site(node, context);
-  const [expect, bounds] = [compileExpect(site), compileBounds(site, context)];
+  const asRead = { ...node.used, expect: node.shape.expect };
+  const [expect, bounds] = [
+    compileExpect(site, expectedValue(asRead) === undefined ? node.shape : asRead),
+    compileBounds(site, context),
+  ];
   return capturing(step, site, (m, value, start) => expect(m, value, start) && bounds(m, value, start));
 }

@@ -54,10 +54,14 @@ export function utfStep(site: Site, little: boolean, plain: boolean, finish: Fin
     const start = m.pos + 2;
     const end = start + length;
     m.pos = end;
+    m.work += length;
     if (plainAsciiEnd(m.view, start, end) < end) {
       const flaw = findUtfFlaw(m.bytes, start, end);
       if (flaw) reportFlaw(m, site, flaw, start);
-      if (flaw?.thrown) return true;
+      if (flaw?.thrown) {
+        m.fieldFailed ||= m.errorCount > 0;
+        return true;
+      }
     } else if (plain) {
       m.sink?.ascii(site, m.bytes, start, end);
       return true;
@@ -89,6 +93,7 @@ function textReader(
         `This text is ${formatSize(length)}, more than the limit of ${formatSize(LIMITS.textBytes)}. readFully has no limit.`,
       ]);
     }
+    m.work += length;
     m.need(length + skip);
     const from = m.pos;
     const to = from + length;

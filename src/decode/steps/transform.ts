@@ -1,17 +1,22 @@
 import { memorySource } from "../../data/byte-source.ts";
 import { fromHex, lastAtOrBefore, matchesAt } from "../../data/bytes.ts";
-import { decompress, type Compression } from "../../data/compression.ts";
+import { decompress, type Compression, type Decompressed } from "../../data/compression.ts";
 import { LIMITS } from "../../data/limits.ts";
-import { formatSize } from "../../data/wording.ts";
+import { formatCount, formatSize } from "../../data/wording.ts";
 import type { Resolved } from "../../layout/resolve.ts";
 import type { Context } from "../context.ts";
 import type { Inner } from "../cursor.ts";
-import type { Machine, Step } from "../machine.ts";
+import { EOF, type Machine, type Step } from "../machine.ts";
 import type { Site } from "../site.ts";
 import { readExtent } from "./extent.ts";
 
 /** Turns the extent's bytes, which start at `start`, into inner bytes. Undefined after a problem. */
-type Transform = (m: Machine, wire: Uint8Array, start: number) => Inner | undefined;
+type Transform = (m: Machine, wire: Uint8Array, start: number) => (Inner & { unread?: number }) | undefined;
+type Fault = NonNullable<Decompressed["fault"]>;
+
+/** Above what deflate can reach, so only nested compression and huge escapes count towards the stream's limit. */
+const DEFLATE_RATIO = 1100;
+const TOO_MUCH_IN_ALL = `Fields that grow more than ${formatCount(DEFLATE_RATIO)}-fold have unpacked to more than the limit of ${formatSize(LIMITS.excessUnpackedBytes)}, so reading ends here.`;
 
 function reportTooLarge(m: Machine, site: Site, start: number): false {
   return m.report(site, "limit", m.span(start, m.end), () => [
@@ -19,44 +24,78 @@ function reportTooLarge(m: Machine, site: Site, start: number): false {
   ]);
 }
 
-function unescaping(table: Record<string, string>): Transform {
-  const escapes = Object.entries(table).map(([wire, data]) => [fromHex(wire), fromHex(data)]);
-  escapes.sort((a, b) => b[0].length - a[0].length);
-  const leads = new Set(escapes.map(([wire]) => wire[0]));
-  return (_, wire, start) => {
-    const data: number[] = [];
-    const shifts = [{ inner: 0, outer: 0 }];
-    for (let at = 0; at < wire.length && data.length <= LIMITS.decompressedBytes;) {
-      const escape = leads.has(wire[at]) ? escapes.find(([pattern]) => matchesAt(wire, at, pattern)) : undefined;
-      if (escape) {
-        for (const byte of escape[1]) data.push(byte);
-        shifts.push({ inner: data.length, outer: (at += escape[0].length) });
-      } else data.push(wire[at++]);
-    }
-    function locate(offset: number): number {
-      const { inner, outer } = shifts[lastAtOrBefore(shifts.length, (index) => shifts[index].inner, offset)];
-      return start + Math.min(wire.length, outer + offset - inner);
-    }
-    return { source: memorySource(Uint8Array.from(data)), label: "unescaped", locate };
-  };
-}
-
 /** Nested fields share one limit, or each level would multiply it. */
 const roomLeft = (m: Machine): number => LIMITS.decompressedBytes - m.unpackedBytes;
 
+function unescaping(table: Record<string, string>, site: Site): Transform {
+  const byLead = Array.from({ length: 256 }, (): [wire: Uint8Array, data: Uint8Array][] => []);
+  const escapes = Object.entries(table).map((pair) => pair.map(fromHex) as [Uint8Array, Uint8Array]);
+  for (const escape of escapes.sort((a, b) => b[0].length - a[0].length)) byLead[escape[0][0]].push(escape);
+
+  function eachEscape(wire: Uint8Array, take: (start: number, end: number, data: Uint8Array) => void): void {
+    for (let at = 0; at < wire.length;) {
+      const start = at++;
+      for (const [pattern, data] of byLead[wire[start]]) {
+        if (!matchesAt(wire, start, pattern)) continue;
+        take(start, (at = start + pattern.length), data);
+        break;
+      }
+    }
+  }
+
+  return (m, wire, start) => {
+    let [size, count] = [wire.length, 1];
+    eachEscape(wire, (from, to, data) => {
+      size += data.length - (to - from);
+      count++;
+    });
+    if (size > roomLeft(m)) return void reportTooLarge(m, site, start);
+    const bytes = new Uint8Array(size);
+    // Where each run of plain bytes starts, in the data and on the wire.
+    const [inner, outer] = [new Uint32Array(count), new Uint32Array(count)];
+    let run = 0;
+    eachEscape(wire, (from, to, data) => {
+      let at = inner[run];
+      for (let plain = outer[run]; plain < from; plain++) bytes[at++] = wire[plain];
+      for (const byte of data) bytes[at++] = byte;
+      inner[++run] = at;
+      outer[run] = to;
+    });
+    bytes.set(wire.subarray(outer[run]), inner[run]);
+    function locate(offset: number): number {
+      const at = lastAtOrBefore(count, (index) => inner[index], offset);
+      return start + Math.min(wire.length, outer[at] + offset - inner[at]);
+    }
+    return { source: memorySource(bytes), label: "unescaped", locate };
+  };
+}
+
+/** What `InflaterInputStream` and `GZIPInputStream` throw, where their words are known. */
+function thrownFor(format: Compression, wire: Uint8Array, { kind, message }: Fault): string | undefined {
+  if (format === "gzip" && wire.length >= 2 && (wire[0] !== 0x1f || wire[1] !== 0x8b))
+    return "java.util.zip.ZipException: Not in GZIP format";
+  if (format === "zlib" && wire.length >= 2 && (256 * wire[0] + wire[1]) % 31 !== 0)
+    return "java.util.zip.ZipException: incorrect header check";
+  if (kind === "cut")
+    return format === "gzip" && wire.length < 10 ? EOF : `${EOF}: Unexpected end of ZLIB input stream`;
+  if (!message.includes("checksum")) return undefined;
+  return `java.util.zip.ZipException: ${format === "gzip" ? "Corrupt GZIP trailer" : "incorrect data check"}`;
+}
+
 function decompressing(format: Compression, site: Site): Transform {
   return (m, wire, start) => {
-    const { bytes, fault } = decompress(format, wire, roomLeft(m));
+    const { bytes, fault, unread = 0 } = decompress(format, wire, roomLeft(m));
     if (!fault) {
-      const locate = (offset: number): number => (offset > 0 && offset >= bytes.length ? start + wire.length : start);
-      return { source: memorySource(bytes), label: "decompressed", locate };
+      const end = start + wire.length - unread;
+      const locate = (offset: number): number => (offset > 0 && offset >= bytes.length ? end : start);
+      return { source: memorySource(bytes), label: "decompressed", locate, unread };
     }
     m.unpackedBytes += bytes.length;
     if (fault.kind === "too-large") reportTooLarge(m, site, start);
     else {
       m.report(site, "bad-compression", m.span(start, m.end), () => [
         `These ${formatSize(wire.length)} are not sound ${format} data: ${fault.message}.`,
-        fault.kind === "cut" ? "java.io.EOFException: Unexpected end of ZLIB input stream" : undefined,
+        thrownFor(format, wire, fault),
       ]);
     }
     return undefined;
@@ -65,16 +104,26 @@ function decompressing(format: Compression, site: Site): Transform {
 
 function transformed(body: Step, site: Site, transform: Transform): Step {
   const readAll: Step = (m) => readExtent(m, body, site, m.end);
-  return (m) => {
+  function unpack(m: Machine): boolean {
     const { position, left } = m;
-    if (m.inners.length === 0) m.unpackedBytes = 0;
     if (left > LIMITS.decompressedBytes || roomLeft(m) < 0) return reportTooLarge(m, site, position);
+    m.work += left;
     const inner = transform(m, m.windowed.read(position, left), position);
     if (!inner) return false;
     m.unpackedBytes += inner.source.length;
-    if (roomLeft(m) < 0) return reportTooLarge(m, site, position);
-    m.seek(m.end);
+    m.seek(m.end - (inner.unread ?? 0));
     return m.readInner(inner, readAll);
+  }
+  return (m) => {
+    if (m.inners.length > 0) return unpack(m);
+    const { left } = m;
+    m.unpackedBytes = 0;
+    const going = unpack(m);
+    m.work += m.unpackedBytes;
+    // Unpacked bytes earn idle steps as the stream's own do.
+    m.idleSteps = Math.max(0, m.idleSteps - LIMITS.idleStepsPerByte * m.unpackedBytes);
+    m.excessUnpackedBytes += Math.max(0, m.unpackedBytes - DEFLATE_RATIO * left);
+    return m.excessUnpackedBytes > LIMITS.excessUnpackedBytes ? m.abandon(site, TOO_MUCH_IN_ALL) : going;
   };
 }
 
@@ -83,5 +132,5 @@ export function withTransforms(body: Step, node: Resolved, context: Context): St
   if (!unescape && !format) return body;
   const site = context.compiler.site(node, context);
   const inflated = format ? transformed(body, site, decompressing(format, site)) : body;
-  return unescape ? transformed(inflated, site, unescaping(unescape)) : inflated;
+  return unescape ? transformed(inflated, site, unescaping(unescape, site)) : inflated;
 }
