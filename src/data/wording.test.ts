@@ -1,0 +1,13 @@
+import { expect, it } from "vitest";
+import { formatCount, formatOffset, formatSize, inert, quote } from "./wording.ts";
+
+it.each([
+  [formatCount(-1234567), "-1,234,567"],
+  [formatOffset(2 ** 32 + 10), "0x10000000A"],
+  [formatSize(1), "1 byte"],
+  [formatSize(1500), "1.5 kB"],
+  [inert("\x1b[2J\x9b\u202e\ud800\n🚀"), "\\u001b[2J\\u009b\\u202e\\ud800\\n🚀"],
+  [quote('a"\\🚀', 4), '"a\\"\\\\…"'],
+])("gives %s", (actual, expected) => {
+  expect(actual).toBe(expected);
+});
