@@ -10,13 +10,14 @@ export const stream: Lesson = {
   teaser: "Three writes go in. One read comes out, or nineteen.",
   paragraphs: [
     "TCP promises that your bytes arrive in order. It promises nothing about how they are grouped. Three writes may come out as one read, and one write as three. `flush()` sends bytes on their way; it leaves no mark among them.",
-    "`read(buffer)` waits for at least one byte, then returns whatever is there. `available()` does not even wait: 0 means “nothing yet”, never “that was all”. On your own machine each small write tends to arrive whole, so code that trusts either one passes every test.",
+    "`read(buffer)` waits for at least one byte, then returns whatever is there. `available()` does not even wait: 0 means “nothing right now”, whether or not more is coming. On your own machine a small write arrives whole and at once, so code that trusts either can pass every test.",
     "So the sender must say how long a message is, and the reader must keep reading until it has that many bytes. That loop is all that `readFully` is.",
   ],
   lab: { readers: ["one-read", "available", "short-read", "read-loop"], messages: CHAT, plan: { kind: "writes" } },
   tries: [
     "All is well so far. Drag a cut one byte to the side.",
     "Try each reader on random cuts. Only one survives them all.",
+    "Press Step. The reader here outruns the network: a segment arrives only while it waits.",
   ],
   rule: "Never ignore what `read` returns. When you know the count, call `readFully`.",
   exercise: {
@@ -66,7 +67,7 @@ export const framing: Lesson = {
 };
 
 export const escaping: Lesson = {
-  teaser: "One day a message holds a newline. Then it is two messages.",
+  teaser: "One newline in a message, and it is two.",
   paragraphs: [
     "A delimiter works until someone pastes two lines into the chat box. The reader cannot tell that newline from yours, so one message becomes two, and whoever wrote the first has forged the second. In binary data, one random byte in 256 is a newline.",
     "The cure is an escape. Send a newline in the payload as the two bytes `\\` and `n`, and a real newline can mean only one thing. Now the backslash is special, so it needs an escape too: `\\\\`. Forget that, and `C:\\new` arrives with a line break in it.",
@@ -96,7 +97,7 @@ export const textAndBinary: Lesson = {
   paragraphs: [
     "A line of text, then binary data: it is tempting to read the line with a BufferedReader and the rest from the stream. But to find one line, the BufferedReader asks for 8,192 bytes. What came in behind the newline stays in its buffer, and your raw reads start after it.",
     "Nothing throws. The bytes are simply gone, and the reader waits for ever for a message that it has already received. Add a `sleep` to the sender, or a breakpoint, and the bug goes into hiding.",
-    "Nor can you read the binary part through the Reader: UTF-8 turns each byte that it cannot decode into `U+FFFD`, for good. Text mode rewrites line ends, and one `println` to the wrong stream puts text where a length should be.",
+    "Nor can you read the binary part through the Reader: UTF-8 turns each byte that it cannot decode into `U+FFFD`, for good. Text mode on Windows rewrites line ends, and one `println` to the wrong stream puts text where a length should be.",
   ],
   lab: { readers: ["buffered", "unbuffered"], messages: ["PUT a", "first", "second"], plan: { kind: "merged" } },
   tries: [

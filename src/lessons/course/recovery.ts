@@ -41,7 +41,7 @@ export const losingStep: Lesson = {
 export const objects: Lesson = {
   teaser: "A header, block data, back references and `reset()`.",
   paragraphs: [
-    "Both have `writeInt`, and there the likeness ends. An ObjectOutputStream writes the header `AC ED 00 05` as it is constructed, which `readInt` takes for −1,393,754,107. It wraps primitives in blocks: `77`, a length, then the bytes. Only an ObjectInputStream can read it.",
+    "Both have `writeInt` and `writeUTF`, but they do not write the same bytes. An ObjectOutputStream writes the header `AC ED 00 05` as it is constructed, which `readInt` takes for −1,393,754,107. It wraps primitives in blocks: `77`, a length, then the bytes. It needs an ObjectInputStream at the other end.",
     "It also remembers every object that it has written. Write one again and it sends five bytes that mean “the one you have”, even if you changed it in between. The reader gets the old value, and the stream keeps every object alive. `reset()` makes both ends forget.",
     "A new ObjectOutputStream for each message is no cure. It sends a second header, which the one reader rejects with `invalid type code: AC`.",
   ],

@@ -3,7 +3,7 @@ import { stringsIn, textsFault } from "../exercise.ts";
 import type { Lesson } from "../lesson.ts";
 
 export const numbers: Lesson = {
-  teaser: "Width, sign and byte order, and why `write(40000)` sends one byte.",
+  teaser: "Why `write(40000)` sends one byte.",
   paragraphs: [
     "A socket carries bytes and nothing else. To send a number, both ends must agree on three things that the bytes do not record: its width, its sign and its byte order.",
     "Width first. `out.write(40000)` takes an `int`, compiles without a murmur, and sends one byte: the lowest, `40`. The reader gets 64. `writeShort` keeps two bytes and `writeInt` four, and none of them complains about what it drops.",
@@ -21,7 +21,7 @@ export const numbers: Lesson = {
     java: `int port = in.readUnsignedShort(); // 50000
 int change = in.readInt();         // -2
 byte level = in.readByte();        // any number below zero`,
-    hint: "That is 2 + 4 + 1 bytes. The table above shows the first two numbers, and a byte is negative from `80` up.",
+    hint: "That is 2 + 4 + 1 bytes. The lab above works out the first two, and a byte is negative from `80` up.",
     moral: "Seven bytes, and nothing in them says where one number stops. Only the reader's code knows.",
     layout: {
       readfully: 1,
@@ -41,7 +41,7 @@ byte level = in.readByte();        // any number below zero`,
 };
 
 export const strings: Lesson = {
-  teaser: "Four ways to write a string, of which no two agree.",
+  teaser: "Four ways to write one, and what each does to an emoji.",
   paragraphs: [
     "`writeBytes` keeps the low byte of each `char`, so € arrives as ¬. `writeChars` keeps both. `getBytes(UTF_8)` gives what the rest of the world expects. None of the three tells the reader where the string ends.",
     "`writeUTF` does: two bytes of length, counted in bytes and not in characters, then the text. But the text is Java's own modified UTF-8. NUL becomes `C0 80`, and an emoji becomes two halves of three bytes each. Give `readUTF` the standard four-byte emoji and it throws.",

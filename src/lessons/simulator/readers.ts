@@ -210,9 +210,9 @@ ${PREFIX_LOOP}`,
       runPrefixLoop(io, 3);
     },
   },
-  "file-stale": fileReceiver("File: write the whole buffer", true, false),
-  "file-greedy": fileReceiver("File: read past the size", false, true),
-  "file-exact": fileReceiver("File: count every byte", true, true),
+  "file-stale": fileReceiver("Write the whole buffer", true, false),
+  "file-greedy": fileReceiver("Read past the size", false, true),
+  "file-exact": fileReceiver("Copy exactly the size", true, true),
   limited: {
     title: "Length with a limit",
     sender: SENDERS.prefixed,

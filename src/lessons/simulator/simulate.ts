@@ -1,8 +1,8 @@
-import { matchesAt } from "../../data/bytes.ts";
 import { plural } from "../../data/wording.ts";
 import { Connection, END_OF_FILE, Halt } from "./connection.ts";
 import type { Delivery, Ending, Read, Step } from "./connection.ts";
 import type { Cuts } from "./cuts.ts";
+import { pairUp, type Pair } from "./pairing.ts";
 import type { Transmission } from "./senders.ts";
 
 /** Code to show, and the same code in TypeScript, which names the line that each call stands on. */
@@ -19,7 +19,8 @@ export interface Run {
   readonly deliveries: readonly Delivery[];
   readonly ending: Ending;
   readonly sent: readonly Uint8Array[];
-  /** For each delivery: whether it is the message that was sent in its place. */
+  readonly pairs: readonly Pair[];
+  /** For each message sent: whether it was received as it was. */
   readonly intact: readonly boolean[];
   /** True when exactly the messages sent were received. */
   readonly succeeded: boolean;
@@ -46,7 +47,7 @@ function lastWords(ending: Ending, unread: number, owed: boolean): string {
   if (ending.kind === "returns")
     return `The reader returns${unread > 0 ? `, with ${plural(unread, "byte")} unread` : ""}.`;
   return owed
-    ? "The reader blocks for ever: it waits for more, and the sender has sent everything."
+    ? "The reader blocks for ever: it waits for more, but the sender has sent everything."
     : "The stream is drained. The reader waits for the next message.";
 }
 
@@ -55,11 +56,11 @@ export function simulate(program: Program, { bytes, writes }: Transmission, cuts
   const ending = endingOf(program, connection);
   const { steps, reads, deliveries, position } = connection;
   const sent = writes.flatMap(({ message }) => (message ? [message] : []));
-  const intact = deliveries.map(
-    ({ message }, i) => message.length === sent[i]?.length && matchesAt(message, 0, sent[i]),
-  );
+  const received = deliveries.map(({ message }) => message);
+  const pairs = pairUp(sent, received);
+  const intact = pairs.filter((pair) => pair.sent !== undefined).map((pair) => pair.intact);
   const succeeded = deliveries.length === sent.length && intact.every(Boolean);
   const owed = deliveries.length < sent.length || position > (deliveries.at(-1)?.position ?? 0);
   connection.say(lastWords(ending, bytes.length - position, owed));
-  return { steps, reads, deliveries, ending, sent, intact, succeeded, stuck: owed && ending.kind === "blocks" };
+  return { steps, reads, deliveries, ending, sent, pairs, intact, succeeded, stuck: owed && ending.kind === "blocks" };
 }

@@ -1,7 +1,7 @@
 import { useEffect, useRef, type ReactNode } from "react";
 
 const TOKENS =
-  /(\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|\b(?:byte|continue|else|for|if|int|long|new|null|return|throw|true|var|while)\b)/;
+  /(\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|\b(?:byte|class|continue|else|final|for|if|implements|int|long|new|null|return|static|throw|true|var|while)\b)/;
 
 function coloured(line: string): ReactNode {
   const kindOf = (token: string): string =>

@@ -26,12 +26,12 @@ interface Span {
   readonly end: number;
 }
 
-const CELL_PIXELS = 26;
+const FEWEST_COLUMNS = 18;
 
-/** As many bytes as fit, evened out over the rows. */
-function columnsFor(width: number, total: number): number {
-  const most = width > 0 ? Math.max(4, Math.floor(width / CELL_PIXELS)) : 32;
-  return Math.max(Math.min(most, 24), Math.ceil(total / Math.max(1, Math.ceil(total / most))));
+/** As many bytes as fit, evened out over the rows. The ruler is as wide as a lane, and as high as a byte is wide. */
+function columnsFor({ width, height }: { width: number; height: number }, total: number): number {
+  const most = width > 0 ? Math.max(4, Math.floor(width / height)) : 32;
+  return Math.max(Math.min(most, FEWEST_COLUMNS), Math.ceil(total / Math.max(1, Math.ceil(total / most))));
 }
 
 interface RowProps extends Pick<Props, "sent" | "arrived" | "current">, Span {
@@ -122,7 +122,7 @@ export function Lanes({ sent, cuts, onCuts, reads, arrived, current, follows }: 
   const total = sent.bytes.length;
   const box = useRef<HTMLDivElement>(null);
   const ruler = useRef<HTMLDivElement>(null);
-  const columns = columnsFor(useSize(ruler).width, total);
+  const columns = columnsFor(useSize(ruler), total);
   const { caret, handlers } = useCutting(cuts, total, columns, onCuts);
   const segments = useMemo(() => [0, ...cuts].map((start, i) => ({ start, end: cuts[i] ?? total })), [cuts, total]);
   const tints = useMemo(() => {

@@ -1,6 +1,7 @@
 import { useEffect, useRef, type ReactNode } from "react";
 import { formatCount } from "../../../data/wording.ts";
 import { showMessage } from "../../../lessons/notation.ts";
+import type { Pair } from "../../../lessons/simulator/pairing.ts";
 import type { Run } from "../../../lessons/simulator/simulate.ts";
 import { tintOf } from "../Bytes.tsx";
 import { ReadBack } from "../labs/LabTable.tsx";
@@ -14,17 +15,17 @@ interface Props {
 
 /** The messages received, beside those sent. */
 export function Messages({ run, delivered, ended }: Props): ReactNode {
-  const { sent, deliveries, intact } = run;
+  const { sent, deliveries, pairs } = run;
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const row = box.current?.querySelectorAll("tr")[ended ? 0 : delivered];
+    const row = ended ? box.current?.querySelector("tr") : box.current?.querySelector<HTMLElement>("[data-latest]");
     if (row) box.current?.scrollTo({ top: row.offsetTop - box.current.clientHeight / 2 });
   }, [delivered, ended]);
 
-  function received(i: number): ReactNode {
-    if (i >= delivered)
-      return ended && <span className="error">{run.stuck ? "never: the reader is stuck" : "never"}</span>;
-    return <ReadBack same={intact[i]} text={showMessage(deliveries[i].message)} />;
+  const hasCome = ({ received = Infinity }: Pair): boolean => received < delivered;
+  function receivedCell({ received = Infinity, intact }: Pair): ReactNode {
+    if (received < delivered) return <ReadBack same={intact} text={showMessage(deliveries[received].message)} />;
+    return ended && <span className="error">never arrives</span>;
   }
 
   return (
@@ -37,19 +38,21 @@ export function Messages({ run, delivered, ended }: Props): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {Array.from({ length: Math.max(sent.length, delivered) }, (_, i) => (
-            <tr key={i}>
-              <td>
-                {sent[i] && (
-                  <span>
-                    <span className={`swatch ${tintOf(i)}`} />
-                    <code>{showMessage(sent[i])}</code>
-                  </span>
-                )}
-              </td>
-              <td>{received(i)}</td>
-            </tr>
-          ))}
+          {pairs
+            .filter((pair) => pair.sent !== undefined || hasCome(pair))
+            .map((pair, row) => (
+              <tr key={row} data-latest={pair.received === delivered - 1 || undefined}>
+                <td>
+                  {pair.sent !== undefined && (
+                    <span>
+                      <span className={`swatch ${tintOf(pair.sent)}`} />
+                      <code>{showMessage(sent[pair.sent])}</code>
+                    </span>
+                  )}
+                </td>
+                <td>{receivedCell(pair)}</td>
+              </tr>
+            ))}
         </tbody>
       </table>
     </div>

@@ -25,7 +25,7 @@ export function CuttingHelp(): ReactNode {
   return (
     <p className="simulator-help muted">
       Click the network lane to cut or join; drag a cut to move it.
-      <span className="wide-only"> Keys: ← → move, Space cuts, Shift+← → drags.</span>
+      <span className="wide-only"> Or use the arrows, Space to cut, Shift to drag.</span>
     </p>
   );
 }
@@ -58,7 +58,7 @@ function Transport({ playback, last }: { readonly playback: Playback; readonly l
 }
 
 function moodOf({ succeeded, stuck, sent }: Run): string {
-  return stuck ? "stuck" : sent.length === 0 ? "running" : succeeded ? "right" : "wrong";
+  return sent.length === 0 && !stuck ? "neutral" : succeeded && !stuck ? "right" : "wrong";
 }
 
 export function Simulator({ sent, program, plan: first, senderJava, children }: Props): ReactNode {
@@ -100,7 +100,7 @@ export function Simulator({ sent, program, plan: first, senderJava, children }: 
         className="simulator-says"
         role="status"
         aria-live={playing ? "off" : "polite"}
-        data-mood={ended ? moodOf(run) : "running"}
+        data-mood={ended ? moodOf(run) : "neutral"}
       >
         {ended && run.sent.length > 0 && <strong>{score} </strong>}
         {step.says}
