@@ -1,7 +1,7 @@
 import { fromHex } from "../data/bytes.ts";
-import { LATIN_1, UTF_8 } from "../data/charsets.ts";
+import { UTF_8 } from "../data/charsets.ts";
 import { InputError } from "../data/input-error.ts";
-import { quote } from "../data/wording.ts";
+import { formatBytes, formatCount, quote } from "../data/wording.ts";
 
 const ESCAPED: Readonly<Record<string, string>> = { "0": "\0", n: "\n", r: "\r", t: "\t", "\\": "\\" };
 
@@ -18,9 +18,11 @@ export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text.
 /** In quotes, with escapes for all that would be invisible. */
 export const showText = (text: string, most = 40): string => quote(text, most).replaceAll("\\u0000", "\\0");
 
-export function showMessage(bytes: Uint8Array, most = 40): string {
-  const text = UTF_8.isValid(bytes) ? UTF_8.decode(bytes) : LATIN_1.decode(bytes);
-  return showText(text, most).replace(/\\u00(?=[\da-f]{2})/g, "\\x");
+/** As text where it is text, and else as its first bytes and its size. */
+export function showMessage(bytes: Uint8Array): string {
+  const isText = UTF_8.isValid(bytes) && bytes.every((byte) => byte >= 0x20 || [0, 9, 10, 13].includes(byte));
+  if (isText) return showText(UTF_8.decode(bytes));
+  return bytes.length > 6 ? `${formatBytes(bytes, 4)} (${formatCount(bytes.length)})` : formatBytes(bytes);
 }
 
 /** The low `width` bytes of a number, high byte first. */

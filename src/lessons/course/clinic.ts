@@ -47,7 +47,7 @@ export const PATIENTS: readonly Patient[] = [
   {
     id: "sensor",
     title: "The greedy sensor",
-    complaint: "The new sensor sends a few short readings. The server runs out of memory on the first.",
+    complaint: "The new sensor sends a few short readings. The server allocates 151 MB for the first, and hangs.",
     hint: "The first reading is 9 bytes long. Where is the 9?",
     ...INT_PREFIXED,
     bytes: send(["temp=21.5", "rh=40", "temp=21.75", "rh=41", "door=open", "temp=20.0"], (bytes) => [
@@ -58,7 +58,8 @@ export const PATIENTS: readonly Patient[] = [
   {
     id: "launch",
     title: "Launch day",
-    complaint: "The Python client has chatted with the Java server for months. Today, in a good mood, it crashed it.",
+    complaint:
+      "The Python client has chatted with the Java server for months. Today a user was in a good mood, and the server threw.",
     hint: "The lengths are right. Which byte does the reader stop at, and would `writeUTF` ever send it?",
     ...UTF,
     bytes: send(["tests are green", "café at five?", "ship it 🚀", "on my way", "well done 🎉"], (bytes) => [

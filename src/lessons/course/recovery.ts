@@ -15,12 +15,12 @@ export const losingStep: Lesson = {
   lab: { readers: ["prefix", "limited", "sealed"], messages: CHAT, stray: "ok\\n", plan: { kind: "writes" } },
   tries: [
     "A log line slipped in behind the first message. See what each reader makes of it.",
-    "Put `¥` in the stray text. Its second byte is the magic.",
+    "End the stray text with `\\u00A5`, whose last byte is the magic. What does the false start cost?",
   ],
   rule: "A length from the wire is a claim. Check it before you believe it.",
   exercise: {
     kind: "bytes",
-    task: "After one good frame, a log line has thrown the reader off. Add a frame that it will find and accept. Any payload of two bytes or more will do.",
+    task: "After one good frame, a log line has thrown the reader off. Add a frame that it will find and accept. Any payload of 2 to 64 bytes will do.",
     java: SENDERS.sealed.java,
     hint: "Magic, length, payload, sum. For the payload `01 02`, the sum is `01 ^ 02`, which is `03`.",
     moral: "The decoder skipped the log line, found your magic, and trusted the frame because its checksum held.",

@@ -19,12 +19,17 @@ export interface Recording {
 }
 
 const BULK_READERS = new Set(["readFully", "readString", "skipBytes", "readObject"]);
+const TEXT_READERS = new Set(["readUTF", "readLine", "readChar", "readUntilDelimiter"]);
 
 /** Each frame is a message, framing and all: only the layout knows which of its bytes are payload. */
-export function replayTransmission({ bytes, frames, fault }: Recording): Transmission {
+export function replayTransmission({ bytes, frames, fields, fault }: Recording): Transmission {
   const rest = { start: frames.at(-1)?.end ?? 0, end: bytes.length };
+  const numeric = Array.from(bytes, () => false);
+  for (const { start, end, reader } of fields)
+    if (!BULK_READERS.has(reader) && !TEXT_READERS.has(reader)) numeric.fill(true, start, end);
   return {
     bytes,
+    numeric,
     writes: (fault && rest.end > rest.start ? [...frames, rest] : frames).map(({ start, end }) => ({
       start,
       end,

@@ -16,6 +16,8 @@ export interface Transmission {
   readonly writes: readonly Write[];
   /** For each byte: true when it is framing, and no part of a message. */
   readonly framing: readonly boolean[];
+  /** For each byte: true when it belongs to a number, and so is no letter whatever its value. */
+  readonly numeric?: readonly boolean[];
 }
 
 /** Bytes of the message itself, or framing around them. */

@@ -40,7 +40,7 @@ test("each lab shows what its lesson says it does", () => {
   expect(play("losing-step", "prefix").stuck).toBe(true);
   expect(play("losing-step", "limited").ending.exception).toBe("java.io.IOException: length 28523");
   expect(play("losing-step", "sealed").succeeded).toBe(true);
-  expect(texts(play("losing-step", "sealed", { stray: "¥" }))).toEqual(['"hello"', '"bye"']);
+  expect(texts(play("losing-step", "sealed", { stray: "ok\\n\\u00A5" }))).toEqual(['"hello"', '"bye"']);
 });
 
 test("a reader that waits between messages is not stuck", () => {

@@ -61,7 +61,8 @@ function RowOfLanes({ sent, start, end, segments, reads, arrived, current, tints
   );
   function written(at: number): ReactNode {
     const value = sent.bytes[at];
-    return byte(at, sent.framing[at] || value < 0x20 || value > 0x7e ? hexOf(value) : String.fromCharCode(value));
+    const isLetter = value >= 0x20 && value < 0x7f && !sent.framing[at] && !sent.numeric?.[at];
+    return byte(at, isLetter ? String.fromCharCode(value) : hexOf(value));
   }
 
   return (

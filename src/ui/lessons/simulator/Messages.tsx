@@ -25,7 +25,7 @@ export function Messages({ run, delivered, ended }: Props): ReactNode {
   const hasCome = ({ received = Infinity }: Pair): boolean => received < delivered;
   function receivedCell({ received = Infinity, intact }: Pair): ReactNode {
     if (received < delivered) return <ReadBack same={intact} text={showMessage(deliveries[received].message)} />;
-    return ended && <span className="error">never arrives</span>;
+    return ended && <span className="error">never delivered</span>;
   }
 
   return (

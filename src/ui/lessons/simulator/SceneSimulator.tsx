@@ -54,7 +54,14 @@ export function SceneSimulator({ scene }: { readonly scene: Scene }): ReactNode 
             onChange={(text) => setMessages(messages.with(i, text))}
           />
         ))}
-        {stray !== undefined && <Text label="Stray text" tint="is-stray" value={stray} onChange={setStray} />}
+        {stray !== undefined && (
+          <>
+            <span className="muted" aria-hidden>
+              and by mistake
+            </span>
+            <Text label="Stray text" tint="is-stray" value={stray} onChange={setStray} />
+          </>
+        )}
       </Setting>
       <ReaderChoice programs={programs} chosen={chosen} onChoose={setChosen} />
     </Simulator>
