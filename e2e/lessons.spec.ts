@@ -18,7 +18,7 @@ const cutAfter = (bytes) => async (exercise) => {
 /** For each lesson: a wrong answer, what is said of it, and a right one. */
 const ANSWERS = [
   [type("50 C3 FF FF FF FE 80"), "not 50,000", type("c3 50 ff ff ff fe 9a")],
-  [type("00 04 C3 A9 00 41"), "Odd UTF", type("00 05 C3 A9 C0 80 41")],
+  [type("00 04 C3 A9 00 5A"), "Odd UTF", type("00 05 C3 A9 C0 80 5A")],
   [cutAfter(8), "still arrives intact", cutAfter(13)],
   [replace('"size": "length"', '"size": "length - 1"'), "Bad length", replace("- 1", "- 2")],
   [replace("61 0A", "61 5C 6E"), "should read as", replace("3A 5C", "3A 5C 5C")],

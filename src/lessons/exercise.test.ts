@@ -27,10 +27,10 @@ const ANSWERS = {
     ],
   },
   strings: {
-    right: ["00 05 C3 A9 C0 80 41"],
+    right: ["00 05 C3 A9 C0 80 5A"],
     wrong: [
       [LESSONS.strings.exercise.starter, /Malformed UTF/],
-      ["00 04 C3 A9 00 41", /Odd UTF/],
+      ["00 04 C3 A9 00 5A", /Odd UTF/],
       ["00 01 41", /reads as `"A"`/],
     ],
   },

@@ -55,12 +55,12 @@ export const strings: Lesson = {
   rule: "Name the charset, and count the bytes, never the characters.",
   exercise: {
     kind: "bytes",
-    task: "A C program sent these bytes for a string of three characters: é, NUL and A. Mend them into what `writeUTF` would have sent.",
-    java: String.raw`String s = in.readUTF(); // "é\0A"`,
-    hint: "é takes two bytes, NUL takes two, and the length counts bytes. Type `é\\0A` in the lab.",
+    task: "A C program sent these bytes for a string of three characters: é, NUL and Z. Mend them into what `writeUTF` would have sent.",
+    java: String.raw`String s = in.readUTF(); // "é\0Z"`,
+    hint: "é takes two bytes, NUL takes two, and the length counts bytes. Type `é\\0Z` in the lab.",
     moral: "Three characters, five bytes, and no zero byte in the text. That is what the modification is for.",
     layout: { readfully: 1, fields: [{ name: "s", read: "readUTF" }] },
-    starter: "00 03 E9 00 41",
-    fault: (values) => textsFault(stringsIn(values), ["é\0A"]),
+    starter: "00 03 E9 00 5A",
+    fault: (values) => textsFault(stringsIn(values), ["é\0Z"]),
   },
 };

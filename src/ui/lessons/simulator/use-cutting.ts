@@ -11,10 +11,11 @@ interface Drag {
 
 /** The gap between two bytes that is nearest to the pointer. */
 function gapAt({ currentTarget, clientX, clientY }: PointerEvent, columns: number): number {
-  const rows = [...currentTarget.querySelectorAll<HTMLElement>(".lane-cells")];
+  const rows = [...currentTarget.querySelectorAll(".lane-row")];
   const row = rows.find((one) => clientY <= one.getBoundingClientRect().bottom) ?? rows[rows.length - 1];
-  const { left, width } = row.getBoundingClientRect();
-  return Number(row.dataset.start) + Math.round(columns * Math.max(0, Math.min(1, (clientX - left) / width)));
+  const cells = row.lastElementChild as HTMLElement;
+  const { left, width } = cells.getBoundingClientRect();
+  return Number(cells.dataset.start) + Math.round(columns * Math.max(0, Math.min(1, (clientX - left) / width)));
 }
 
 /** Pointer and keyboard on the network lane. The caret is the gap that the keys act on. */
