@@ -1,4 +1,5 @@
 import { memorySource } from "./data/byte-source.ts";
+import { toHex } from "./data/bytes.ts";
 import { checkStream } from "./decode/check.ts";
 import { decodeStream } from "./decode/decode.ts";
 import { encodeValues } from "./encode/encode.ts";
@@ -64,6 +65,15 @@ function plainBytes(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+/** The encoder takes only plain objects of its own realm, and bytes as hex. */
+function plainValues(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (ArrayBuffer.isView(value) && (value as Uint8Array).BYTES_PER_ELEMENT === 1)
+    return toHex(plainBytes(value as Uint8Array));
+  if (Symbol.iterator in value) return Array.from(value as Iterable<unknown>, plainValues);
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, plainValues(member)]));
+}
+
 /** The values, as `readfully decode --format json` prints them. Faulty bytes give problems; a faulty layout throws. */
 export function decode<Values = Record<string, unknown>>(layout: LayoutInput, bytes: Uint8Array): Decoded<Values> {
   return decodeStream(layoutOf(layout), memorySource(plainBytes(bytes))) as Decoded<Values>;
@@ -76,5 +86,5 @@ export function check(layout: LayoutInput, bytes: Uint8Array): Checked {
 
 /** The reverse of `decode`. A length, count or checksum that is left out is computed; a value that does not fit throws. */
 export function encode(layout: LayoutInput, values: object, options: EncodeOptions = {}): Uint8Array {
-  return encodeValues(layoutOf(layout), values, options);
+  return encodeValues(layoutOf(layout), plainValues(values), options);
 }

@@ -49,7 +49,8 @@ async function openAddress(): Promise<void> {
 /** A link that was made on another host, such as a colleague's 127.0.0.1, opens when it is pasted into the page. */
 function openPasted(event: ClipboardEvent): void {
   const text = event.clipboardData?.getData("text/plain").trim() ?? "";
-  if (isTyping(event) || !text.slice(0, 2000).split(/\s/)[0].includes(LINK_PREFIX)) return;
+  const isInPanel = isTyping(event) && !(event.target as Element).closest("dialog");
+  if (isInPanel || !text.slice(0, 2000).split(/\s/)[0].includes(LINK_PREFIX)) return;
   event.preventDefault();
   void openParcel(shareService.openLink(text));
 }
@@ -74,8 +75,8 @@ export async function boot(): Promise<void> {
     (file) => openParcel(shareService.openBundle(file, inert(file.name))),
   );
   addEventListener("paste", openPasted, { capture: true });
-  if (isServed) history.replaceState(null, "", location.pathname + location.hash);
   await (isServed ? startServedWork(id) : resumeWork(id));
+  if (isServed) history.replaceState(null, "", location.pathname + location.hash);
   addEventListener("hashchange", () => void openAddress());
   await openAddress();
   root.removeAttribute("data-resuming");

@@ -1,4 +1,4 @@
-import { useState, type FormEvent, type ReactNode } from "react";
+import { useRef, useState, type FormEvent, type ReactNode } from "react";
 import { messageOf } from "../../data/input-error.ts";
 import { quote } from "../../data/wording.ts";
 import { Dialog } from "../common/Dialog.tsx";
@@ -27,6 +27,7 @@ export function MyLayoutsDialog(): ReactNode {
   const { value: all, fault, refresh } = useStored(savedLayouts);
   const [typed, setTyped] = useState(layout.name ?? "");
   const [outcome, setOutcome] = useState<Outcome>();
+  const nameInput = useRef<HTMLInputElement>(null);
   const name = typed.trim();
   const replacing = all?.find((saved) => saved.name === name);
   const lost = outcome?.lost;
@@ -45,6 +46,7 @@ export function MyLayoutsDialog(): ReactNode {
     void attempt(async () => {
       const got = await saveLayout(name, layout, replacing);
       setTyped("");
+      nameInput.current?.focus();
       if (got !== name) return { text: `Another tab has just used that name, so this is ${quote(got)}.` };
       return { text: `${replacing ? "Replaced" : "Saved as"} ${quote(name)}.`, lost: replacing };
     });
@@ -68,6 +70,7 @@ export function MyLayoutsDialog(): ReactNode {
       {layout.fields.length > 0 && (
         <form className="row save-layout" onSubmit={save}>
           <input
+            ref={nameInput}
             className="input"
             aria-label="Name"
             placeholder="A name for the layout on screen"

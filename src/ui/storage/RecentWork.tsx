@@ -1,3 +1,4 @@
+import { Bookmark } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { formatSize } from "../../data/wording.ts";
 import { notify, notifyError } from "../state/notices.ts";
@@ -53,8 +54,8 @@ export function RecentWork(): ReactNode {
           </button>
         )}
         {hasLayouts && (
-          <button className="button small" onClick={showMyLayouts}>
-            My layouts
+          <button className="button quiet small" onClick={showMyLayouts}>
+            <Bookmark aria-hidden /> My layouts
           </button>
         )}
       </div>

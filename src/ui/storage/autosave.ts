@@ -76,14 +76,16 @@ function save(): void {
     .catch(() => undefined);
 }
 
-/** For work whose layout has just been replaced by someone else's. */
-export async function setAside(work: SavedWork): Promise<void> {
+/** For work whose layout has just been replaced by someone else's. False when it could not be kept. */
+export async function setAside(work: SavedWork): Promise<boolean> {
   try {
     const [name] = await keepOwnLayouts(work);
     if (name !== undefined)
       notify(`Your own layout is kept in My layouts, as ${quote(name)}.`, { label: "Show", run: showMyLayouts });
+    return true;
   } catch (error) {
     notifyError(`${storageFault(error)}, so your own layout could not be saved. Undo (Ctrl+Z) brings it back.`);
+    return false;
   }
 }
 
@@ -139,9 +141,10 @@ export function switchWork(show: (before?: SavedWork) => Promise<Slot | undefine
 /** Shows someone else's work without harm to the user's own. `show` gives false when it changed nothing. */
 export function replaceWork(show: () => Promise<boolean>): Promise<void> {
   return switchWork(async (before) => {
+    const captureBefore = useCapture.getState().capture;
     if (!(await show())) return undefined;
-    if (before) await setAside(before);
-    return { isOwn: false };
+    const isKept = !before || (await setAside(before));
+    return isKept && useCapture.getState().capture === captureBefore ? { ...slot, isOwn: false } : { isOwn: false };
   });
 }
 
