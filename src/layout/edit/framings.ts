@@ -7,7 +7,14 @@ import { editing, fieldsAt, labelOf, namer, shapeAt, type Edit, type Slot } from
 export type Given = string | Shape;
 
 export type Framing =
-  | { kind: "length"; length: Given; /** Bytes of the body that the length does not count. */ extra?: number }
+  | {
+      kind: "length";
+      length: Given;
+      /** How many bytes stand before a new length. */
+      lead?: number;
+      /** Bytes of the body that the length does not count. */
+      extra?: number;
+    }
   | { kind: "fixed"; size: number }
   | { kind: "count"; count: Given; /** An empty group without it. */ item?: Shape }
   | { kind: "repeat" }
@@ -36,12 +43,16 @@ function withGiven(given: Given, wanted: string, name: Name): [Field[], string] 
   return [[field], given.read === "readString" && wanted === "length" ? `parseInt(${field.name})` : field.name];
 }
 
+/** One byte in front of a length is most often the type. */
+function headerField(size: number, name: Name): Field {
+  return size === 1
+    ? { name: name("type"), read: "readUnsignedByte" }
+    : { name: name("header"), read: "readFully", size };
+}
+
 function magicFields({ magic, gap, length, checksum }: Extract<Framing, { kind: "magic" }>, name: Name): Built {
   const first: Field = { name: name("magic"), read: "readFully", size: magic.length / 2, expect: magic };
-  const header: Field =
-    gap === 1
-      ? { name: name("type"), read: "readUnsignedByte" }
-      : { name: name("header"), read: "readFully", size: gap };
+  const header = headerField(gap, name);
   const [[prefix], size] = withGiven(length, "length", name);
   const body: Field = { name: name("body"), size, fields: [] };
   const fields = [first, ...(gap > 0 ? [header] : []), prefix, body];
@@ -55,9 +66,9 @@ function build(framing: Framing, name: Name): Built {
   switch (framing.kind) {
     case "length": {
       const [prefix, length] = withGiven(framing.length, "length", name);
-      const { extra = 0 } = framing;
+      const { extra = 0, lead = 0 } = framing;
       const size = extra === 0 ? length : `${length} ${extra < 0 ? "-" : "+"} ${Math.abs(extra)}`;
-      return [[...prefix, { name: name("body"), size, fields: [] }]];
+      return [[...(lead > 0 ? [headerField(lead, name)] : []), ...prefix, { name: name("body"), size, fields: [] }]];
     }
     case "fixed":
       return [[{ name: name("body"), size: framing.size, fields: [] }]];

@@ -4,7 +4,7 @@ import { checkOptions } from "../option-rules.ts";
 import { editing, shapeAt, visibleNames, type Edit } from "./paths.ts";
 import { addType, clear } from "./structure.ts";
 
-export const KINDS = ["read", "fields", "switch", "use", "value"] as const;
+const KINDS = ["read", "fields", "switch", "use", "value"] as const;
 export type Kind = (typeof KINDS)[number];
 
 export const kindOf = (shape: Shape): Kind => KINDS.find((kind) => shape[kind] !== undefined) ?? "fields";

@@ -6,7 +6,7 @@ import { editing, fieldsAt, parentOf, roleOf, samePath, shapeAt, startsWith, typ
 import { expressionsOf, rewrite, type Mention } from "./references.ts";
 
 /** Keeps the order of the entries. */
-export function renameKey<Value>(map: Record<string, Value>, from: string, to: string): Record<string, Value> {
+function renameKey<Value>(map: Record<string, Value>, from: string, to: string): Record<string, Value> {
   if (to !== from && Object.hasOwn(map, to)) throw new InputError(`There is a \`${to}\` already.`);
   return Object.fromEntries(Object.entries(map).map(([key, value]) => [key === from ? to : key, value]));
 }

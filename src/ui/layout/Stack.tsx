@@ -147,7 +147,8 @@ export function Stack({ layout, selected, next, onRename }: Props): ReactNode {
             data-drop={drop?.key === row.key ? drop.side : undefined}
             data-dragged={(dragged && startsWith(row.path, dragged)) || undefined}
             draggable={row.role === "field"}
-            onClick={() => void selectLayoutField(row.path)}
+            // The form that a first click opens may scroll another row under the second.
+            onClick={({ detail }) => detail < 2 && void selectLayoutField(row.path)}
             onDoubleClick={onRename}
             onKeyDown={(event) => onKeyDown(event, row, at)}
             onDragStart={(event) => {

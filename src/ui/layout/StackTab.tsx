@@ -1,10 +1,10 @@
 import { Plus, Settings2 } from "lucide-react";
-import { useRef, type ReactNode } from "react";
+import { useRef, type CSSProperties, type ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { inert } from "../../data/wording.ts";
 import { findShape } from "../../layout/edit/paths.ts";
 import { addType } from "../../layout/edit/structure.ts";
-import { EMPTY_LAYOUT, formatPath, type Shape } from "../../layout/layout.ts";
+import { allShapes, EMPTY_LAYOUT, formatPath, type Shape } from "../../layout/layout.ts";
 import { Menu } from "../common/Menu.tsx";
 import { Prose } from "../common/Prose.tsx";
 import { ON_EDIT, useQuery } from "../engine/use-query.ts";
@@ -82,7 +82,7 @@ export function StackTab(): ReactNode {
             No fields yet. Pick the framing, then click the readers in the order in which your code calls them.
           </p>
         ) : (
-          <div className="stack-scroll">
+          <div className="stack-scroll" style={{ "--rows": allShapes(layout).length } as CSSProperties}>
             <Stack
               layout={layout}
               selected={selected}

@@ -40,7 +40,7 @@ function summaryOf(shape: TypeDefinition): string {
     shape.endian === "little" && "LE",
     shape.if !== undefined && `if ${shape.if}`,
   ];
-  return inert(parts.filter(Boolean).join(" · "));
+  return inert(parts.filter(Boolean).join(" · ").replace(" · ×", " ×"));
 }
 
 /** Every field, case and type, parents first. */

@@ -70,10 +70,12 @@ export function fitFixedSize(sample: Sample): number | undefined {
 
 export function fitDelimiter(sample: Sample, chosen?: Uint8Array): Framing {
   const { bytes } = sample;
+  const present = USUAL_DELIMITERS.filter((usual) => indexOfBytes(bytes, usual) > 0);
   const delimiter =
     chosen ??
     (findTextDelimiter(sample) ?? findBinaryDelimiter(sample))?.delimiter ??
-    USUAL_DELIMITERS.find((usual) => indexOfBytes(bytes, usual) >= 0) ??
+    present.find((usual) => isText(bytes, { start: 0, end: indexOfBytes(bytes, usual) })) ??
+    present[0] ??
     USUAL_DELIMITERS[1];
   const end = indexOfBytes(bytes, delimiter, 1);
   const letters = String.fromCharCode(...delimiter);

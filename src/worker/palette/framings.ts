@@ -17,12 +17,14 @@ import {
   samePath,
   shapeAt,
   slotOf,
+  startsWith,
   visibleNames,
   type Edit,
 } from "../../layout/edit/paths.ts";
 import { isReferenced } from "../../layout/edit/references.ts";
 import { insertFields } from "../../layout/edit/structure.ts";
 import {
+  allShapes,
   integerRange,
   isRepeated,
   type Endian,
@@ -44,9 +46,9 @@ interface Setting {
   /** The bytes from the slot on. */
   readonly sample: Sample;
   readonly endian: Endian;
-  /** The selected field, if nothing uses its value yet and the slot can see it. */
-  readonly spare?: Field;
-  /** The same, if it is an integer just before the slot; with its visit, where the first frames reach it. */
+  /** A field that the slot can see and nothing uses yet: the selected one, or else one that is named like a type. */
+  readonly tag?: Field;
+  /** The selected field, if it is an unused integer just before the slot; with its visit, where the frames reach it. */
   readonly stacked?: { readonly field: Field; readonly visit?: Visit };
   /** The index of the slot, where a framing there would make the layout's frames. */
   readonly framesFrom?: number;
@@ -59,6 +61,8 @@ const MOST_CASES = 24;
 const MOST_HEADER_FIELDS = 8;
 /** In bits: the user has just said that this number matters. */
 const STACKED_BONUS = 24;
+/** In bits: a length that is not the first thing in its frame needs better evidence. */
+const LEAD_COST = 16;
 
 /** As `cases` spells a value. */
 export function caseKey(value: Value): string | undefined {
@@ -81,29 +85,40 @@ function fitLength({ target, endian, stacked, framesFrom }: Setting): Fitted {
     !!stacked &&
     shape.read?.replace("Unsigned", "") === stacked.field.read?.replace("Unsigned", "") &&
     order === (stacked.field.endian ?? endian);
+  const inFrames = isRepeated(shapeAt(layout, slot.group));
+  const leads = framesFrom !== undefined && slot.index === 0 ? [0, 1, 2, 4] : [0];
   const places = [
-    ...FRAME_PREFIXES.map((prefix) => ({ prefix, at: bytes.start - base, name: undefined })),
+    ...FRAME_PREFIXES.flatMap((prefix) =>
+      leads.map((lead) => ({ prefix, at: bytes.start - base + lead, lead, name: undefined })),
+    ),
     ...FRAME_PREFIXES.filter(isStacked).flatMap((prefix) =>
-      stacked?.visit ? { prefix, at: stacked.visit.start - base, name: stacked.field.name } : [],
+      stacked?.visit ? { prefix, at: stacked.visit.start - base, lead: 0, name: stacked.field.name } : [],
     ),
   ];
-  const inFrames = isRepeated(shapeAt(layout, slot.group));
-  const chains = places.flatMap(({ prefix, at, name }) =>
+
+  const chains = places.flatMap(({ prefix, at, lead, name }) =>
     starts
       .filter(({ start }) => start <= at && (framesFrom !== undefined || start === (inFrames ? 0 : at)))
       .flatMap(({ start, index }) =>
         [...new Set([0, -prefix.width, start - at - prefix.width])].flatMap((extra) => {
           const found = chain(sample, { prefix, start, position: at - start, extra });
-          return found ? { ...found, name, index, score: found.score + (name ? STACKED_BONUS : 0) } : [];
+          if (!found || (lead > 0 && found.frames.length < 3)) return [];
+          return {
+            ...found,
+            name,
+            lead,
+            index,
+            score: found.score + (name ? STACKED_BONUS : 0) - (lead ? LEAD_COST : 0),
+          };
         }),
       ),
   );
   const found = best(chains);
   if (!found) return [usual, slot.index === 0 ? framesFrom : undefined];
-  const { name, prefix, extra, frames, index } = found;
+  const { name, prefix, lead, extra, frames, index } = found;
   const repeats = framesFrom !== undefined && (frames.length > 1 || index === 0);
   return [
-    { kind: "length", length: name ?? inOrder(prefix.shape, prefix.endian, endian), extra },
+    { kind: "length", length: name ?? inOrder(prefix.shape, prefix.endian, endian), lead, extra },
     repeats ? index : undefined,
   ];
 }
@@ -145,19 +160,19 @@ function fitRepeat({ target: { layout, slot }, stream }: Setting): Fitted {
   return [framing, scored.find(({ score }) => score === Infinity)?.from ?? first];
 }
 
-function fitType({ target: { layout, slot }, stream, sample: { bytes }, endian, spare, framesFrom }: Setting): Fitted {
+function fitType({ target: { layout, slot }, stream, sample: { bytes }, endian, tag, framesFrom }: Setting): Fitted {
   const zeros = endian === "big" ? bytes.subarray(0, 4).findIndex((byte) => byte !== 0) : 0;
   const read = zeros === 3 ? "readInt" : zeros === 1 ? "readUnsignedShort" : "readUnsignedByte";
-  const tagged = spare ? layout : insertFields(layout, slot, [{ name: "$tag$", read }]).layout;
-  const values = valuesAt(tagged, stream, endOf(tagged, slot.group), spare?.name ?? "$tag$");
+  const tagged = tag ? layout : insertFields(layout, slot, [{ name: "$tag$", read }]).layout;
+  const values = valuesAt(tagged, stream, endOf(tagged, slot.group), tag?.name ?? "$tag$");
   // Where no length bounds a frame, the second type is known only once the first case is built.
   const keys = [...new Set(values.flatMap((value) => caseKey(value) ?? []))].slice(
     0,
     liesInExtent(layout, slot.group) ? MOST_CASES : 1,
   );
-  const own = spare ? fieldsAt(layout, slot.group).indexOf(spare) : -1;
+  const own = tag ? fieldsAt(layout, slot.group).indexOf(tag) : -1;
   const repeatFrom = framesFrom !== undefined && own >= 0 ? own : framesFrom;
-  return [{ kind: "type", tag: spare?.name ?? { read }, keys: keys.length > 0 ? keys : ["1"] }, repeatFrom];
+  return [{ kind: "type", tag: tag?.name ?? { read }, keys: keys.length > 0 ? keys : ["1"] }, repeatFrom];
 }
 
 function spareField({ layout, slot }: Target, path: LayoutPath | undefined): Field | undefined {
@@ -179,6 +194,9 @@ function spareField({ layout, slot }: Target, path: LayoutPath | undefined): Fie
 function settingOf(target: Target, stream: ByteStream, path: LayoutPath | undefined): Setting {
   const { layout, slot, bytes, stops } = target;
   const spare = spareField(target, path);
+  const named = allShapes(layout).filter(
+    ([at, field]) => /^(type|kind|tag|opcode)\d*$/.test((field as Field).name) && startsWith(slot.group, parentOf(at)),
+  );
   const isStacked =
     path &&
     spare &&
@@ -191,7 +209,7 @@ function settingOf(target: Target, stream: ByteStream, path: LayoutPath | undefi
     stream,
     sample: takeSample(bytes ? sliceSource(bytes.source, bytes.start, bytes.end) : memorySource(new Uint8Array(0))),
     endian: endianAt(layout, slot.group),
-    spare,
+    tag: spare ?? named.map(([at]) => spareField(target, at)).findLast(Boolean),
     stacked: isStacked ? { field: spare, visit: stops[0]?.before.at(-1) } : undefined,
     framesFrom: slot.group.length === 0 && !hasFrames ? slot.index : undefined,
   };

@@ -53,7 +53,7 @@ class LastVisit extends PathSink {
   }
 }
 
-export const looksLikeText = (text: string): boolean => /^(?:[\t\n\r]|[^\p{Cc}\ufffd])+$/u.test(text);
+const looksLikeText = (text: string): boolean => /^(?:[\t\n\r]|[^\p{Cc}\ufffd])+$/u.test(text);
 
 function isLikely(read: ReaderName, value: Value | undefined): boolean {
   if (read === "readUTF") return typeof value === "string" && looksLikeText(value);
@@ -116,7 +116,7 @@ export function tryReader(read: ReaderName, target: Target): Tried {
   return {
     shape,
     width,
-    text: shown || (problem ? PROBLEM_TITLES[problem.code].toLowerCase() : ""),
+    text: shown || (problem ? PROBLEM_TITLES[problem.code].replace(/^./, (first) => first.toLowerCase()) : ""),
     failure: problem?.message,
     likely: !problem && (isTime || isLikely(read, value)),
   };

@@ -58,7 +58,7 @@ export interface Target {
 /** A byte this close behind a first frame that nothing bounds is taken as part of it. */
 const NEAR_BYTES = 64;
 
-export const hasExtent = (shape: Shape): boolean =>
+const hasExtent = (shape: Shape): boolean =>
   shape.size !== undefined || shape.until !== undefined || shape.decompress !== undefined;
 
 export const liesInExtent = (layout: Layout, path: LayoutPath): boolean =>

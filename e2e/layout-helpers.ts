@@ -1,0 +1,53 @@
+import { downloaded, expect, region, statusBar } from "./helpers.ts";
+
+export const panel = (page) => region(page, "Layout");
+export const row = (page, name) => panel(page).getByRole("treeitem", { name: new RegExp(`^${name}( |$)`) });
+export const button = (page, name) => panel(page).getByRole("button", { name, exact: true });
+export const reader = (page, name) => panel(page).getByRole("button", { name: new RegExp(`^${name}\\b`) });
+export const tab = (page, name) => panel(page).getByRole("tab", { name });
+
+export const number = (value, width) => value.toString(16).padStart(2 * width, "0");
+export const text = (letters) => Buffer.from(letters).toString("hex");
+export const utf = (letters) => number(letters.length, 2) + text(letters);
+
+/** The rows of the stack, each with a dot for every level that it is nested. */
+export async function expectStack(page, outline) {
+  const names = (rows) =>
+    rows.map((one) => ".".repeat(one.ariaLevel - 1) + one.querySelector(".stack-name").textContent).join(" ");
+  await expect.poll(() => panel(page).getByRole("treeitem").evaluateAll(names)).toBe(outline);
+}
+
+export async function expectClean(page, frames) {
+  await expect(statusBar(page)).toContainText(`${frames} frames`);
+  await expect(statusBar(page)).toContainText("every byte accounted for");
+}
+
+/** Clicks a button that adds to the stack, and waits until it has. */
+export async function add(page, control) {
+  const rows = panel(page).getByRole("treeitem");
+  const before = await rows.count();
+  await control.click();
+  await expect.poll(() => rows.count()).toBeGreaterThan(before);
+}
+
+/** Sets options in the form, by their labels. */
+export async function set(page, options) {
+  const form = panel(page).getByRole("group", { name: /^Options of/ });
+  for (const [label, value] of Object.entries(options)) {
+    const control = form.getByLabel(label, { exact: true });
+    await control.waitFor({ state: "attached" });
+    if (!(await control.isVisible())) await form.getByText("More options").click();
+    if (await control.evaluate((element) => element.tagName === "SELECT")) await control.selectOption(value);
+    else {
+      await control.fill(value);
+      await control.press("Enter");
+    }
+  }
+}
+
+export async function exportedLayout(page) {
+  await page.getByRole("banner").getByRole("button", { name: "Export" }).click();
+  const { bytes } = await downloaded(page, () => page.getByRole("menuitem", { name: /Layout.*JSON/i }).click());
+  const { $schema, ...layout } = JSON.parse(bytes.toString());
+  return layout;
+}
