@@ -1,12 +1,10 @@
 import { indexOfBytes, toHex, viewOf } from "../../data/bytes.ts";
 import type { ChecksumName } from "../../data/checksums.ts";
 import type { ReaderName } from "../../data/readers.ts";
-import { complete } from "../../data/work.ts";
 import { findBinaryDelimiter, findTextDelimiter } from "../../guess/delimiters.ts";
 import { findChecksum } from "../../guess/frame-checksum.ts";
 import { tile } from "../../guess/framing.ts";
 import { FRAME_PREFIXES, isDecimal, type Prefix } from "../../guess/prefixes.ts";
-import { fixedSizeFramings } from "../../guess/record-framings.ts";
 import { isText, trimmed, type Sample, type Span } from "../../guess/sample.ts";
 import type { Framing } from "../../layout/edit/framings.ts";
 import type { Endian, Shape } from "../../layout/layout.ts";
@@ -27,6 +25,8 @@ const MOST_FRAMES = 64;
 const FRAMES_THAT_CONVINCE = 8;
 const ENDING_SCORES = { exact: 16, open: 8, cut: 0, broken: -16 };
 const LONGEST_MAGIC_HEADER = 12;
+const LARGEST_FIXED_SIZE = 1024;
+const BYTES_COMPARED = 4096;
 const USUAL_CHECKSUMS: Readonly<Record<number, { algorithm: ChecksumName; read: ReaderName }>> = {
   1: { algorithm: "sum8", read: "readUnsignedByte" },
   2: { algorithm: "crc16-ccitt-false", read: "readUnsignedShort" },
@@ -63,9 +63,19 @@ export function chain(sample: Sample, rule: Omit<Chain, "frames" | "score">, sam
   return { ...rule, frames, score };
 }
 
-export function fitFixedSize(sample: Sample): number | undefined {
-  const sizes = complete(fixedSizeFramings(sample)).map(({ rule }) => rule.tail);
-  return sizes.find((size) => sample.streamLength % size === 0) ?? sizes[0];
+/** The least shift at which the bytes repeat nearly best. Runs of one byte agree at any shift, so only their ends count. */
+export function fitFixedSize({ bytes, streamLength }: Sample): number | undefined {
+  const scored: { size: number; score: number }[] = [];
+  for (let size = 2; size <= Math.min(LARGEST_FIXED_SIZE, bytes.length / 2); size++) {
+    const compared = Math.min(BYTES_COMPARED, bytes.length - size);
+    const isEdge = (at: number): boolean => bytes[at] !== bytes[at - 1] || bytes[at] !== bytes[at + 1];
+    let agreeing = 0;
+    for (let at = 0; at < compared; at++)
+      if (bytes[at] === bytes[at + size] && isEdge(at) && isEdge(at + size)) agreeing++;
+    scored.push({ size, score: (agreeing / compared) * (streamLength % size === 0 ? 1.5 : 1) });
+  }
+  const top = best(scored)?.score ?? 0;
+  return scored.find(({ score }) => score > 0.75 * top)?.size;
 }
 
 export function fitDelimiter(sample: Sample, chosen?: Uint8Array): Framing {

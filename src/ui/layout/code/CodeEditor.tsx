@@ -57,6 +57,15 @@ const colours = HighlightStyle.define([
   { tag: [tags.comment, tags.propertyName], color: "var(--muted)" },
 ]);
 
+/** Left to replace coloured text itself, the browser makes inline styles, which the content policy reports. */
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    return true;
+  },
+});
+
 /** In a shadow root CodeMirror adopts its style sheets, which the page's content policy allows. Tab is left unbound. */
 export function CodeEditor({ ref, label, language, placeholder = "", text, marks, onChange }: Props): ReactNode {
   const host = useRef<HTMLDivElement>(null);
@@ -69,6 +78,7 @@ export function CodeEditor({ ref, label, language, placeholder = "", text, marks
     const extensions = [
       language,
       theme,
+      typeOverSelection,
       lineNumbers(),
       history(),
       indentOnInput(),

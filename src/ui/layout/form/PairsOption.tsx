@@ -16,7 +16,7 @@ interface Props {
 /** A map from text to text, with an empty row for the next entry. */
 export function PairsOption({ label, columns, pairs = {}, commit }: Props): ReactNode {
   const id = useId();
-  const firstNew = useRef<HTMLInputElement>(null);
+  const newRow = useRef<HTMLDivElement>(null);
   const [added, setAdded] = useState<Pair>(["", ""]);
   const [refusal, setRefusal] = useState<string>();
   const entries = Object.entries(pairs);
@@ -36,6 +36,12 @@ export function PairsOption({ label, columns, pairs = {}, commit }: Props): Reac
     setRefusal(refused);
     if (!refused) setAdded(["", ""]);
     return !refused;
+  }
+
+  function enter(side: number): void {
+    const inputs = newRow.current?.querySelectorAll("input");
+    if (added[1 - side] === "") inputs?.[1 - side].focus();
+    else if (add()) inputs?.[0].focus();
   }
 
   return (
@@ -62,20 +68,21 @@ export function PairsOption({ label, columns, pairs = {}, commit }: Props): Reac
           </div>
         ))}
         <div
+          ref={newRow}
           className="form-pair"
           onBlur={(event) => !event.currentTarget.contains(event.relatedTarget) && added.every(Boolean) && add()}
         >
           {columns.map((column, side) => (
             <input
               key={column}
-              ref={side === 0 ? firstNew : undefined}
+
               className="input mono"
               aria-label={`New ${column}`}
               placeholder={column}
               spellCheck={false}
               value={added[side]}
               onChange={(event) => setAdded(added.with(side, event.target.value) as Pair)}
-              onKeyDown={({ key }) => key === "Enter" && add() && firstNew.current?.focus()}
+              onKeyDown={({ key }) => key === "Enter" && enter(side)}
             />
           ))}
           <IconButton icon={Plus} label="Add" onClick={add} />
