@@ -172,6 +172,7 @@ test.each([
   ["in.readInt();\nElsewhere.more(in);", "unfollowed", "more()"],
   ["in.readInt();\nif (verbose) in.readInt();", "unfollowed", "`verbose`"],
   ["in.readInt();\nfor (int i = 0; i < rows; i++) in.readInt();", "unfollowed", "count of this loop"],
+  ["in.readInt();\nassert in.readInt() == 7;", "unfollowed", "`assertionsEnabled`"],
   ["in.readInt();\nin.seek(0);", "unfollowed", "seek()"],
   ["try { in.readInt(); }\ncatch (E e) { in.readInt(); }", "unfollowed", "catch"],
   ["in.readInt();\nlater(() -> in.readInt());", "unfollowed", "lambda"],

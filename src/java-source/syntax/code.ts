@@ -194,6 +194,11 @@ export class CodeReader {
         const name = this.source.of(parts[0]);
         return { kind: "block", body: [this.statement(parts[1], name)], label: name, line };
       }
+      case "AssertStatement": {
+        // It runs only under -ea, so a read in it depends on something that the bytes do not say.
+        const then: Stmt = { kind: "expression", value: this.expression(parts[1]), line };
+        return { kind: "if", test: { kind: "name", name: "assertionsEnabled", line }, then, line };
+      }
       case "SynchronizedStatement":
         return this.statement(node.getChild("Block"));
       case "IfStatement": {
