@@ -1,4 +1,5 @@
 import AxeBuilder from "@axe-core/playwright";
+import { LESSON_TITLES } from "../src/lessons/lesson-links.ts";
 import { byteAt, drop, expect, openExample, paste, pick, region, statusBar, test } from "./helpers.ts";
 import { CHAT_BYTES, valueRow } from "./samples.ts";
 
@@ -52,6 +53,20 @@ for (const colorScheme of ["light", "dark"]) {
       await expect(page.getByRole("group", { name: "Guess" })).toBeVisible();
       await expectAccessible(page, "a guess");
       await expectDialogAccessible(page, () => press(page, "Choose a stream"), "TCP");
+    });
+
+    test("in the course", async ({ page }) => {
+      await pick(page, "e2e/fixtures/chat.pcap");
+      await press(page, "Choose a stream");
+      await page.getByRole("link", { name: "Replay it" }).click();
+      await expect(page.getByRole("heading", { level: 1 })).toContainText("Replay");
+      await expectAccessible(page, "replay");
+      for (const slug of ["", "simulator", "diagnose", ...Object.keys(LESSON_TITLES)]) {
+        const before = await page.getByRole("heading", { level: 1 }).textContent();
+        await page.evaluate((address) => (location.hash = address), slug ? `#/learn/${slug}` : "#/learn");
+        await expect(page.getByRole("heading", { level: 1 })).not.toHaveText(before);
+        await expectAccessible(page, `lesson ${slug}`);
+      }
     });
 
     test("on a phone", async ({ page }) => {

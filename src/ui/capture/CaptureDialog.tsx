@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from "react";
 import { formatBytes, formatCount, formatSize, inert, plural } from "../../data/wording.ts";
+import { REPLAY_ADDRESS } from "../../lessons/lesson-links.ts";
 import { printable } from "../bytes/printable.ts";
 import { Dialog } from "../common/Dialog.tsx";
 import { Prose } from "../common/Prose.tsx";
@@ -86,6 +87,9 @@ export function CaptureDialog(): ReactNode {
         </div>
       )}
       {(info.streamCount > 1 || stream.from !== "") && <StreamList count={info.streamCount} shownId={stream.id} />}
+      <a href={REPLAY_ADDRESS} onClick={closeDialog}>
+        Replay it in the stream simulator
+      </a>
     </Dialog>
   );
 }

@@ -1,5 +1,6 @@
 import { ArrowLeft, ArrowRight } from "lucide-react";
-import { useEffect, useRef, useSyncExternalStore, type ReactNode } from "react";
+import { useEffect, useRef, type ReactNode } from "react";
+import { useHash } from "../common/use-hash.ts";
 import { FREE_PLAY } from "../../lessons/course/course.ts";
 import { COURSE_ADDRESS, pageAddress, type LessonSlug } from "../../lessons/lesson-links.ts";
 import { Clinic } from "./Clinic.tsx";
@@ -10,11 +11,6 @@ import { Replay } from "./Replay.tsx";
 import { SceneSimulator } from "./simulator/SceneSimulator.tsx";
 import "./course.css";
 import "./lesson.css";
-
-function onHashChange(changed: () => void): () => void {
-  addEventListener("hashchange", changed);
-  return () => removeEventListener("hashchange", changed);
-}
 
 function bodyOf({ slug }: Page): ReactNode {
   if (slug === "diagnose") return <Clinic />;
@@ -37,7 +33,7 @@ function Neighbours({ place }: { readonly place: number }): ReactNode {
 }
 
 export function Course(): ReactNode {
-  const slug = useSyncExternalStore(onHashChange, () => location.hash.split("/")[2] ?? "");
+  const slug = useHash().split("/")[2] ?? "";
   const page = [...CHAPTERS, ...TOOLS].find((one) => one.slug === slug);
   const place = page ? CHAPTERS.indexOf(page) : -1;
   const heading = useRef<HTMLHeadingElement>(null);

@@ -1,4 +1,5 @@
-import { lazy, Suspense, useSyncExternalStore, type ReactNode } from "react";
+import { lazy, Suspense, type ReactNode } from "react";
+import { useHash } from "../common/use-hash.ts";
 import { StartScreen } from "../start/StartScreen.tsx";
 import { useCapture } from "../state/capture.ts";
 import { usePanels } from "../state/panels.ts";
@@ -14,13 +15,8 @@ import "./shell.css";
 const Inspector = lazy(async () => ({ default: (await import("./Inspector.tsx")).Inspector }));
 const Course = lazy(async () => ({ default: (await import("../lessons/Course.tsx")).Course }));
 
-function onHashChange(changed: () => void): () => void {
-  addEventListener("hashchange", changed);
-  return () => removeEventListener("hashchange", changed);
-}
-
 export function App(): ReactNode {
-  const learning = useSyncExternalStore(onHashChange, () => location.hash.startsWith("#/learn"));
+  const learning = useHash().startsWith("#/learn");
   const hasCapture = useCapture(({ capture }) => capture !== undefined);
   const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
   const hasJava = usePanels(({ javaSource }) => javaSource !== "");
