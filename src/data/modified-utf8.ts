@@ -1,3 +1,4 @@
+import { viewOf } from "./bytes.ts";
 import { stringOfUnits } from "./charsets.ts";
 
 /** Where `DataInputStream.readUTF` throws, or where it reads what `writeUTF` never writes. */
@@ -11,6 +12,9 @@ export interface UtfFlaw {
 }
 
 export const MAX_UTF_BYTES = 65535;
+
+/** Longer ASCII text is not copied into a list, which takes eight times its size. */
+const UNITS_IN_ONE_LIST = 256;
 
 const aroundByte = (count: number): string => `malformed input around byte ${count}`;
 
@@ -47,6 +51,8 @@ export function findUtfFlaw(bytes: Uint8Array, start: number, end: number): UtfF
 
 /** Expects bytes on which the JDK does not throw. */
 export function decodeModifiedUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  if (end - start > UNITS_IN_ONE_LIST && plainAsciiEnd(viewOf(bytes), start, end) === end)
+    return stringOfUnits(bytes.subarray(start, end));
   const units: number[] = [];
   for (let at = start; at < end;) {
     const lead = bytes[at++];

@@ -1,174 +1,230 @@
-import { READERS } from "../../data/readers.ts";
-import { expectedValue } from "../../layout/expected-value.ts";
 import { operandsOf, type Expression } from "../../layout/expression.ts";
-import { isRepeated } from "../../layout/layout.ts";
+import { charsetOf, delimiterBytes, isRepeated } from "../../layout/layout.ts";
 import { asBoolean } from "../../layout/operators.ts";
 import type { Resolved } from "../../layout/resolve.ts";
 import type { Bound } from "../../layout/scope.ts";
+import { Real, Unevaluable, type Value } from "../../layout/value.ts";
 import { elementContext, fieldContext, withEndian, type Context } from "../context.ts";
 import type { Machine } from "../machine.ts";
 import { staleSlots } from "./capture.ts";
 import { caseFinder } from "./cases.ts";
 import { evaluatorOf } from "./formula.ts";
-import { boundsOf, hasRules, isPlain } from "./rules.ts";
-import { Op, type SkimInteger, type SkimPlan } from "./skim.ts";
+import { hasRules } from "./rules.ts";
+import { SkimCode } from "./skim-code.ts";
+import { delimiterProbe, isUnseen, planBits, planReader, type Leaf } from "./skim-readers.ts";
+import { asAmount, LARGEST_AMOUNT, Op, type Probe, type SkimPlan } from "./skim.ts";
 
-const LARGEST_SKIP = 2 ** 24;
+/** A switch on a number below this takes its case from a table. */
+const TABLE_SIZE = 256;
 
-/** A skim keeps its position to itself, so it cannot answer remaining(), position() or index(). */
-const asksMachine = (expression: Expression): boolean =>
-  (expression.kind === "call" && expression.args.length === 0) || operandsOf(expression).some(asksMachine);
+const calls = (expression: Expression, test: (name: string) => boolean): boolean =>
+  (expression.kind === "call" && expression.args.length === 0 && test(expression.name)) ||
+  operandsOf(expression).some((operand) => calls(operand, test));
 
-/** Each method gives false when the shape cannot be skimmed. */
+const isBits = ({ shape }: Resolved): boolean => shape.read === "readBits";
+const isBare = ({ shape, size, condition }: Resolved): boolean =>
+  !size && !condition && !isRepeated(shape) && shape.until === undefined && !shape.unescape && !shape.decompress;
+
+/** Each method that gives a boolean gives false when the shape cannot be skimmed. */
 class Planner {
-  private readonly code: number[] = [];
-  private readonly integers: SkimInteger[] = [];
-  private readonly amounts: ((m: Machine) => unknown)[] = [];
-  private readonly branches: ((m: Machine) => number)[] = [];
-  /** Fixed bytes not yet written, so that a run of them becomes one operation. */
-  private skip = 0;
-  /** The slot whose value the amount still holds. */
-  private loaded = -1;
+  readonly code: SkimCode;
+  /** True inside an extent that the skim opens itself. */
+  private bounded = false;
 
-  finish(): SkimPlan {
-    const stride = this.code.length === 0 ? this.skip : 0;
-    this.emit(Op.Done);
-    const { integers, amounts, branches } = this;
-    return { code: Int32Array.from(this.code), integers, amounts, branches, stride };
+  constructor(sharesSlots: boolean) {
+    this.code = new SkimCode(sharesSlots);
   }
 
   fields(fields: Resolved[], context: Context): boolean {
     return fields.every((field) => {
       const alwaysSet = field.shape.read !== undefined && !field.condition;
-      if (!alwaysSet) for (const slot of staleSlots(field.variable)) this.emit(Op.Clear, slot);
+      if (!alwaysSet) for (const slot of staleSlots(field.variable)) this.code.emit(Op.Clear, slot);
       return !field.shape.checksum && this.shape(field, fieldContext(field, context));
     });
   }
 
   element(node: Resolved, context: Context): boolean {
     const { shape, size } = node;
-    if (shape.until !== undefined || shape.unescape || shape.decompress) return false;
-    if (!size) return this.content(node, context);
-    if (isOpaque(node, context)) return this.skipTimes(size, 1);
-    if (!this.amount(size)) return false;
-    this.emit(Op.Open);
-    const last = node.fields?.at(-1);
-    const endsOpaque =
-      last && !last.size && !last.condition && !isRepeated(last.shape) && isOpaque(last, fieldContext(last, context));
-    if (!this.content(endsOpaque ? { ...node, fields: node.fields?.slice(0, -1) } : node, context)) return false;
-    if (endsOpaque) this.label();
-    this.emit(Op.Close, endsOpaque ? -1 : this.takeSkip());
-    return true;
+    const { code } = this;
+    const delimiter = delimiterBytes(shape);
+    if (shape.unescape || shape.decompress || (delimiter && !charsetOf(shape).asciiSafe)) return false;
+    if (!size && !delimiter) return this.content(node, context);
+    const opaque = this.isOpaque(node, context);
+    if (size && !delimiter && opaque) return this.skipAmount(size);
+    if (size && !this.amount(size)) return false;
+    if (size) code.emit(Op.Open);
+    if (delimiter) {
+      code.probe(Op.Measure, delimiterProbe(delimiter));
+      code.loaded = -1;
+      code.emit(Op.Open);
+    }
+    const { bounded } = this;
+    this.bounded = true;
+    const skimmable = opaque || this.content(node, context);
+    this.bounded = bounded;
+    code.emit(Op.Close, Number(opaque));
+    // With a size, what follows the delimiter is padding.
+    if (delimiter && size) code.emit(Op.Close, 1);
+    return skimmable && (!delimiter || !!size || code.skip(delimiter.length));
   }
 
-  private takeSkip(): number {
-    const { skip } = this;
-    this.skip = 0;
-    return skip;
+  private leaf({ shape }: Resolved, { little, target }: Context): Leaf {
+    return { shape, little, slot: target?.slot ?? -1, givesLength: target?.givesLength === true };
   }
 
-  private emit(op: Op, a = 0, b = 0): number {
-    if (this.skip > 0) this.code.push(Op.Skip, this.takeSkip(), 0, 0);
-    return this.code.push(op, a, b, 0) - 4;
+  private isOpaque(node: Resolved, context: Context): boolean {
+    const { read } = node.shape;
+    return (read === "readFully" || read === "skipBytes") && isUnseen(this.leaf(node, context));
   }
 
-  /** A place to jump to. */
-  private label(): number {
-    if (this.skip > 0) this.emit(Op.Skip, this.takeSkip());
-    this.loaded = -1;
-    return this.code.length;
+  /** The slot of an expression that is a plain name. */
+  private slotOf({ expression, variables }: Bound): number | undefined {
+    return variables.get(expression)?.slot;
+  }
+
+  /** Works the expression out and hands its value to `use`. A skim does not count rounds, so index() gives up. */
+  private evaluating(bound: Bound, use: (value: Value, m: Machine, pos: number) => number): Probe | undefined {
+    if (calls(bound.expression, (name) => name === "index")) return undefined;
+    for (const { slot } of bound.variables.values()) this.code.reads(slot as number);
+    const evaluate = evaluatorOf(bound);
+    const { bounded } = this;
+    const asksPlace = calls(bound.expression, (name) => name !== "last");
+    return (m, pos, stop) => {
+      const { end } = m;
+      m.pos = pos;
+      if (asksPlace && bounded) m.end = m.base + stop;
+      try {
+        return use(evaluate(m), m, pos);
+      } catch (error) {
+        if (error instanceof Unevaluable) return -1;
+        throw error;
+      } finally {
+        m.end = end;
+      }
+    };
+  }
+
+  private evaluate(op: Op, bound: Bound, use: (value: Value, m: Machine, pos: number) => number): boolean {
+    const probe = this.evaluating(bound, use);
+    if (probe) this.code.probe(op, probe);
+    return probe !== undefined;
   }
 
   private amount(bound: Bound): boolean {
-    const slot = bound.variables.get(bound.expression)?.slot;
-    if (slot === undefined) this.emit(Op.Compute, this.amounts.push(evaluatorOf(bound)) - 1);
-    else if (slot !== this.loaded) this.emit(Op.Load, slot);
-    this.loaded = slot ?? -1;
-    return !asksMachine(bound.expression);
+    const { code } = this;
+    const { expression } = bound;
+    const slot = this.slotOf(bound);
+    if (slot !== undefined && slot !== code.loaded) code.emit(Op.Load, code.reads(slot));
+    code.loaded = slot ?? -1;
+    if (expression.kind === "literal") code.emit(Op.Constant, asAmount(expression.value));
+    return slot !== undefined || expression.kind === "literal" || this.evaluate(Op.Measure, bound, asAmount);
   }
 
-  private skipTimes(bound: Bound, width: number): boolean {
+  private skipAmount(bound: Bound): boolean {
     const { expression } = bound;
-    if (expression.kind === "literal" && typeof expression.value === "number")
-      return (this.skip += expression.value * width) < LARGEST_SKIP;
+    if (expression.kind === "literal") return this.code.skip(asAmount(expression.value));
     if (!this.amount(bound)) return false;
-    this.emit(Op.SkipAmount, width);
+    this.code.emit(Op.SkipAmount, 1);
     return true;
   }
 
+  /** A field that cannot be skimmed makes only the frames slow in which it is present. */
   private shape(node: Resolved, outer: Context): boolean {
     const context = withEndian(node, outer);
     const read = (): boolean => (isRepeated(node.shape) ? this.repeated(node, context) : this.element(node, context));
     if (!node.condition) return read();
-    const test = evaluatorOf(node.condition);
     const targets = { present: 0, absent: 0 };
-    this.emit(Op.Branch, this.branches.push((m) => (asBoolean(test(m)) ? targets.present : targets.absent)) - 1);
-    targets.present = this.label();
-    const skimmable = read() && !asksMachine(node.condition.expression);
-    targets.absent = this.label();
-    return skimmable;
+    if (!this.evaluate(Op.Branch, node.condition, (value) => (asBoolean(value) ? targets.present : targets.absent)))
+      return false;
+    const start = this.code.label();
+    targets.present = read() ? start : -1;
+    targets.absent = this.code.label();
+    return true;
   }
 
-  private repeated(node: Resolved, context: Context): boolean {
-    if (!node.count || node.repeatUntil || node.countsAs || context.target) return false;
-    const stride = planElementSkim(node, elementContext(node, context))?.stride;
-    return !!stride && this.skipTimes(node.count, stride);
+  private repeated(node: Resolved, outer: Context): boolean {
+    const { code } = this;
+    const { count, repeatUntil } = node;
+    const toEnd = node.shape.repeat === true;
+    if (node.countsAs || outer.target || (toEnd && !this.bounded) || (count && !this.amount(count))) return false;
+    if (!count) code.emit(Op.Constant, LARGEST_AMOUNT);
+    const leastBytes = count && !repeatUntil ? Math.min(LARGEST_AMOUNT, outer.compiler.leastBytes(node)) : 0;
+    const loop = code.emit(Op.Loop, 0, Math.floor(leastBytes));
+    const round = code.label();
+    for (const slot of staleSlots(node.element)) code.emit(Op.Clear, slot);
+    if (!this.element(node, elementContext(node, outer))) return false;
+    if (count && !repeatUntil && code.collapseLoop(loop)) return true;
+    if (repeatUntil && !this.evaluate(Op.Last, repeatUntil, (value) => Number(asBoolean(value)))) return false;
+    code.land(loop);
+    code.emit(Op.Again, round, Number(toEnd));
+    return true;
   }
 
   private content(node: Resolved, context: Context): boolean {
-    const { shape, fields, selector } = node;
-    if (fields) return !context.target && this.fields(fields, context);
-    if (selector) return !hasRules(shape) && !context.target && this.choice(node, selector, context);
-    if (!shape.read) return false;
-    const { fixed, range } = READERS[shape.read];
-    if (isPlain(node, context)) {
-      if (shape.read === "readUTF") this.emit(Op.Utf, this.takeSkip(), Number(context.little));
-      else if (fixed) this.skip += fixed.width;
-      return shape.read === "readUTF" || fixed !== undefined;
+    const { shape, fields, selector, value } = node;
+    if (shape.read) return planReader(this.code, this.leaf(node, context), this.bounded);
+    if (hasRules(shape)) return false;
+    if (value) return this.computed(value, this.leaf(node, context).slot);
+    if (context.target) return false;
+    if (fields) return this.group(fields, context);
+    return !!selector && this.choice(node, selector, context);
+  }
+
+  private group(fields: Resolved[], context: Context): boolean {
+    const lastBits = fields.findLastIndex(isBits);
+    for (let from = 0, to = 0; from < fields.length; from = to) {
+      while (to < fields.length && isBits(fields[to]) === isBits(fields[from])) to++;
+      const run = fields.slice(from, to);
+      if (!(isBits(run[0]) ? this.bits(run, to > lastBits, context) : this.fields(run, context))) return false;
     }
-    if (!fixed || !range || ![1, 2, 4].includes(fixed.width)) return false;
-    const expected = expectedValue(shape) as number | undefined;
-    const [min, max] = boundsOf(shape).map(Number);
-    const bounds = { min: Math.max(min, expected ?? min), max: Math.min(max, expected ?? max) };
-    const integer = { width: fixed.width, signed: range.signed, little: context.little, ...bounds };
-    this.loaded = context.target?.slot ?? -1;
-    this.emit(Op.Integer, this.integers.push(integer) - 1, this.loaded);
     return true;
+  }
+
+  /** Spare bits outlast a field that reads nothing, so only a group's last run may leave any. */
+  private bits(run: Resolved[], isLast: boolean, context: Context): boolean {
+    const whole = run.reduce((total, { shape }) => total + (shape.bits ?? 1), 0) % 8 === 0;
+    if (!(whole || isLast) || !run.every((field) => isBare(field) && !field.shape.checksum)) return false;
+    const leaves = run.map((field) => this.leaf(field, fieldContext(field, context)));
+    return planBits(this.code, leaves);
+  }
+
+  /** Steps would want to know the bytes that the value came from. Large values count as idle steps. */
+  private computed(bound: Bound, slot: number): boolean {
+    if (slot >= 0 && this.code.sharesSlots) return false;
+    return this.evaluate(Op.Advance, bound, (value, m, pos) => {
+      if (typeof value === "string" || (typeof value === "object" && !(value instanceof Real))) return -1;
+      if (slot >= 0) m.slots[m.slotBase + slot] = value;
+      return pos;
+    });
   }
 
   /** A case that cannot be skimmed makes only its own frames slow. */
   private choice(node: Resolved, selector: Bound, context: Context): boolean {
-    const [select, find] = [evaluatorOf(selector), caseFinder(node)];
-    const choices = [...(node.cases ?? []).map(([, chosen]) => chosen), node.fallback];
+    const { code } = this;
+    const find = caseFinder(node);
     const targets: number[] = [];
-    this.emit(Op.Branch, this.branches.push((m) => targets[find(select(m)) ?? targets.length - 1]) - 1);
-    const jumps = choices.map((chosen) => {
-      const start = this.label();
+    const targetOf = (value: Value): number => targets[find(value) ?? targets.length - 1];
+    const table = new Int32Array(TABLE_SIZE);
+    const slot = this.slotOf(selector);
+    if (slot !== undefined) code.pick(slot, table);
+    if (!this.evaluate(Op.Branch, selector, targetOf)) return false;
+    const jumps = [...(node.cases ?? []).map(([, chosen]) => chosen), node.fallback].map((chosen) => {
+      const start = code.label();
       targets.push(chosen && this.shape(chosen, context) ? start : -1);
-      return this.emit(Op.Jump);
+      return code.emit(Op.Jump);
     });
-    for (const jump of jumps) this.code[jump + 1] = this.label();
-    return !asksMachine(selector.expression) && targets.some((target) => target >= 0);
+    for (const jump of jumps) code.land(jump);
+    if (slot !== undefined) for (let value = 0; value < TABLE_SIZE; value++) table[value] = targetOf(value);
+    return targets.some((target) => target >= 0);
   }
 }
 
-function isOpaque(node: Resolved, context: Context): boolean {
-  const { read, until, unescape, decompress } = node.shape;
-  return (
-    (read === "readFully" || read === "skipBytes") &&
-    isPlain(node, context) &&
-    until === undefined &&
-    !unescape &&
-    !decompress
-  );
-}
-
 export function planSkim(fields: Resolved[], context: Context): SkimPlan | undefined {
-  const planner = new Planner();
-  return planner.fields(fields, context) ? planner.finish() : undefined;
+  const planner = new Planner(true);
+  return planner.fields(fields, context) ? planner.code.finish() : undefined;
 }
 
 export function planElementSkim(node: Resolved, context: Context): SkimPlan | undefined {
-  const planner = new Planner();
-  return planner.element(node, context) ? planner.finish() : undefined;
+  const planner = new Planner(false);
+  return planner.element(node, context) ? planner.code.finish() : undefined;
 }

@@ -1,5 +1,6 @@
-import { findUtfFlaw, plainAsciiEnd } from "../../data/modified-utf8.ts";
-import { Unevaluable } from "../../layout/value.ts";
+import type { Scalar } from "../../data/readers.ts";
+import { isSoundModifiedUtf8 } from "../../data/sound-utf8.ts";
+import { decodeVarint, varintLength } from "../../data/varints.ts";
 import type { Machine } from "../machine.ts";
 
 /**
@@ -7,128 +8,208 @@ import type { Machine } from "../machine.ts";
  * On anything unusual (a problem, the edge of the window) it gives up and the steps read the same bytes, so what a
  * problem is stays defined in one place.
  *
- * Each operation is four integers: its code and operands a, b and c.
+ * An operation is `OP_SIZE` integers: its code, a number of bytes to pass over first, and operands a, b, c and d.
  */
 export const enum Op {
-  /** Pass over a bytes. */
+  /** Only passes over the bytes. */
   Skip,
-  /** Pass over a bytes, then a readUTF; b is 1 for little-endian. */
+  /** Pass over a readUTF; a is 1 for little-endian. */
   Utf,
-  /** Read the integer `integers[a]` into the amount, and keep it in slot b unless that is -1. */
+  /** Read an integer of `Form` a into the amount. It must lie from c to d, and goes into slot b unless that is -1. */
   Integer,
+  /** The same for a readVarInt; a is 1 for zigzag. */
+  VarInt,
+  /** Pass over a varint of at most a bytes. */
+  SkipVarint,
+  /** Go on at the position that probe a gives. */
+  Advance,
+  /** The amount is a. */
+  Constant,
   /** The amount is slot a. */
   Load,
-  /** The amount is `amounts[a]` worked out. */
-  Compute,
+  /** The amount is what probe a gives. */
+  Measure,
   /** Pass over amount × a bytes. */
   SkipAmount,
   /** Open an extent of amount bytes. */
   Open,
-  /** Pass over a bytes, or all of the extent if a is -1; the extent must end there. */
+  /** Close the extent, which must have been read to its end unless a is 1. */
   Close,
-  /** Go on at the operation that `branches[a]` gives; give up on -1. */
+  /** If slot b holds an index of table a, go on at the operation that is listed there. */
+  Pick,
+  /** Go on at the operation that probe a gives. */
   Branch,
   Jump,
+  /** Begin a loop of amount rounds, each of at least b bytes, and go to its `Again` at a. */
+  Loop,
+  /** Let this round be the last if probe a gives 1. */
+  Last,
+  /** Go to a for another round, or end the loop. If b is 1, the end of the extent ends it too. */
+  Again,
   /** Empty slot a. */
   Clear,
   Done,
 }
 
-export interface SkimInteger {
-  /** 1, 2 or 4. */
-  readonly width: number;
-  readonly signed: boolean;
-  readonly little: boolean;
-  readonly min: number;
-  readonly max: number;
+export const OP_SIZE = 6;
+export const LARGEST_AMOUNT = 2 ** 30 - 1;
+
+/** The width of an integer in bytes, plus these. One of 4 bytes is always signed. */
+export const enum Form {
+  Width = 7,
+  Signed = 8,
+  Little = 16,
 }
+
+/** For what is too rare to have an operation. `pos` and `stop` count as the cursor's do. Gives -1 to give up. */
+export type Probe = (m: Machine, pos: number, stop: number) => number;
 
 export interface SkimPlan {
   readonly code: Int32Array;
-  readonly integers: readonly SkimInteger[];
-  readonly amounts: readonly ((m: Machine) => unknown)[];
-  readonly branches: readonly ((m: Machine) => number)[];
+  readonly probes: readonly Probe[];
+  readonly tables: readonly Int32Array[];
+  /** True when steps may use the values that it keeps, and so need to know their bytes. */
+  readonly sharesSlots: boolean;
   /** The size of each round where all rounds are alike and cannot fail; else 0. */
   readonly stride: number;
 }
 
-/** The ends of the enclosing extents. Skims never nest, and a layout nests at most 64 deep. */
-const outerStops = new Int32Array(128);
+/** The end of each enclosing extent; the rounds left and the last round's start of each loop. Skims never nest. */
+const stack = new Int32Array(4096);
 
-function readInteger(view: DataView, at: number, { width, signed, little }: SkimInteger): number {
-  if (width === 4) return signed ? view.getInt32(at, little) : view.getUint32(at, little);
-  if (width === 2) return signed ? view.getInt16(at, little) : view.getUint16(at, little);
-  return signed ? view.getInt8(at) : view.getUint8(at);
+function readInteger(view: DataView, at: number, form: number): number {
+  const width = form & Form.Width;
+  if (width === 4) return form & Form.Little ? view.getInt32(at, true) : view.getInt32(at);
+  if (width === 1) return form & Form.Signed ? view.getInt8(at) : view.getUint8(at);
+  const value = form & Form.Little ? view.getInt16(at, true) : view.getInt16(at);
+  return form & Form.Signed ? value : value & 0xffff;
 }
 
 /** Sizes beyond the window all make the skim give up, so they need not be told apart. */
-const asAmount = (value: unknown): number =>
-  typeof value === "number" && value >= 0 && value < 2 ** 30 ? value | 0 : -1;
+export const asAmount = (value: unknown): number =>
+  typeof value === "number" && value >= 0 && value <= LARGEST_AMOUNT ? value | 0 : -1;
 
-/** Gives the position behind one round that starts at `pos`, or -1. */
-function skimOnce(plan: SkimPlan, m: Machine, pos: number, stop: number): number {
-  const { code } = plan;
-  const { view, slots, slotBase } = m;
+export function keep(m: Machine, shared: boolean, slot: number, value: Scalar, from: number, to: number): void {
+  if (shared) m.store(slot, value, m.base + from, m.base + to);
+  else m.slots[m.slotBase + slot] = value;
+}
+
+function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: number, stop: number): number {
+  const { view, bytes, slots, slotBase } = m;
+  let pos = m.pos | 0;
+  let reached = pos;
+  let rounds = 0;
   let amount = 0;
   let depth = 0;
-  for (let pc = 0; ; pc += 4) {
-    const a = code[pc + 1];
+  let next = 0;
+  skimming: for (;;) {
+    const pc = next;
+    const a = code[pc + 2];
+    next = (pc + OP_SIZE) | 0;
+    if ((pos = (pos + code[pc + 1]) | 0) > stop) break;
     switch (code[pc] as Op) {
       case Op.Skip:
-        if ((pos += a) > stop) return -1;
         break;
       case Op.Utf: {
-        const text = pos + a + 2;
-        if (text > stop) return -1;
-        pos = text + (code[pc + 2] === 1 ? view.getUint16(text - 2, true) : view.getUint16(text - 2));
-        if (pos > stop) return -1;
-        const plainEnd = plainAsciiEnd(view, text, pos);
-        if (plainEnd < pos && findUtfFlaw(m.bytes, plainEnd, pos)) return -1;
+        const text = pos + 2;
+        if (text > stop) break skimming;
+        pos = text + (a === 1 ? view.getUint16(pos, true) : view.getUint16(pos));
+        if (pos > stop || !isSoundModifiedUtf8(view, text, pos)) break skimming;
         break;
       }
       case Op.Integer: {
-        const integer = plan.integers[a];
-        if (pos + integer.width > stop) return -1;
-        const value = readInteger(view, pos, integer);
-        if (value < integer.min || value > integer.max) return -1;
-        if (code[pc + 2] >= 0) m.store(code[pc + 2], value, m.base + pos, m.base + pos + integer.width);
-        amount = asAmount(value);
-        pos += integer.width;
+        const end = pos + (a & Form.Width);
+        if (end > stop) break skimming;
+        amount = readInteger(view, pos, a);
+        if (amount < code[pc + 4] || amount > code[pc + 5]) break skimming;
+        if (code[pc + 3] >= 0) keep(m, sharesSlots, code[pc + 3], amount, pos, end);
+        pos = end;
         break;
       }
+      case Op.VarInt: {
+        const length = varintLength(bytes, pos, Math.min(stop, pos + 5));
+        amount = (decodeVarint(bytes, pos, length, 32, a === 1) as number) | 0;
+        if (length === 0 || amount < code[pc + 4] || amount > code[pc + 5]) break skimming;
+        if (code[pc + 3] >= 0) keep(m, sharesSlots, code[pc + 3], amount, pos, pos + length);
+        pos += length;
+        break;
+      }
+      case Op.SkipVarint: {
+        const length = varintLength(bytes, pos, Math.min(stop, pos + a));
+        if (length === 0) break skimming;
+        pos += length;
+        break;
+      }
+      case Op.Advance:
+        if ((pos = probes[a](m, pos, stop) | 0) < 0) break skimming;
+        break;
+      case Op.Constant:
+        amount = a;
+        break;
       case Op.Load:
         amount = asAmount(slots[slotBase + a]);
         break;
-      case Op.Compute:
-        amount = asAmount(plan.amounts[a](m));
+      case Op.Measure:
+        amount = probes[a](m, pos, stop) | 0;
         break;
       case Op.SkipAmount:
-        if (amount < 0 || amount * a > stop - pos) return -1;
-        pos += (amount * a) | 0;
+        if (amount < 0 || amount * a > stop - pos) break skimming;
+        pos += Math.imul(amount, a);
         break;
       case Op.Open:
-        if (amount < 0 || amount > stop - pos) return -1;
-        outerStops[depth++] = stop;
+        if (amount < 0 || amount > stop - pos) break skimming;
+        stack[depth++] = stop;
         stop = pos + amount;
         break;
       case Op.Close:
-        if (a >= 0 && pos + a !== stop) return -1;
+        if (a === 0 && pos !== stop) break skimming;
         pos = stop;
-        stop = outerStops[--depth];
+        stop = stack[--depth];
         break;
+      case Op.Pick: {
+        const index = asAmount(slots[slotBase + code[pc + 3]]);
+        if (index >= 0 && index < tables[a].length && (next = tables[a][index]) < 0) break skimming;
+        break;
+      }
       case Op.Branch:
-        if ((pc = plan.branches[a](m) - 4) < -4) return -1;
+        if ((next = probes[a](m, pos, stop) | 0) < 0) break skimming;
         break;
       case Op.Jump:
-        pc = a - 4;
+        next = a;
+        break;
+      case Op.Loop:
+        if (amount < 0 || amount * code[pc + 3] > stop - pos) break skimming;
+        stack[depth++] = amount;
+        stack[depth++] = -1;
+        next = a;
+        break;
+      case Op.Last: {
+        const isLast = probes[a](m, pos, stop);
+        if (isLast < 0) break skimming;
+        if (isLast === 1) stack[depth - 2] = 0;
+        break;
+      }
+      case Op.Again:
+        // A round that consumes nothing is left to the steps, which count it.
+        if (pos === stack[depth - 1]) break skimming;
+        if (stack[depth - 2]-- === 0 || (code[pc + 3] === 1 && pos === stop)) depth -= 2;
+        else {
+          stack[depth - 1] = pos;
+          next = a;
+        }
         break;
       case Op.Clear:
         slots[slotBase + a] = undefined;
         break;
       case Op.Done:
-        return pos;
+        if (pos === reached) break skimming;
+        reached = pos;
+        if (++rounds >= most) break skimming;
+        next = 0;
     }
   }
+  m.pos = reached;
+  return rounds;
 }
 
 /** Checks up to `most` rounds of the plan that end no later than `limit`, moves behind them, and gives their number. */
@@ -138,19 +219,6 @@ export function skim(plan: SkimPlan, m: Machine, most: number, limit = Infinity)
     m.seek(m.position + rounds * plan.stride);
     return rounds;
   }
-  const stop = Math.min(m.stop, limit - m.base) | 0;
-  let { pos } = m;
-  let rounds = 0;
-  try {
-    for (; rounds < most; rounds++) {
-      const next = skimOnce(plan, m, pos, stop);
-      // A round that consumes nothing is left to the steps, which count it.
-      if (next <= pos) break;
-      pos = next;
-    }
-  } catch (error) {
-    if (!(error instanceof Unevaluable)) throw error;
-  }
-  m.pos = pos;
-  return rounds;
+  const stop = limit - m.base < m.stop ? Math.max(0, limit - m.base) : m.stop;
+  return most > 0 ? run(plan, m, Math.min(most, LARGEST_AMOUNT) | 0, stop | 0) : 0;
 }

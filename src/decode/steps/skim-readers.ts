@@ -1,0 +1,175 @@
+import { fromHex, indexOfBytes, matchesAt } from "../../data/bytes.ts";
+import { LATIN_1, UTF_8 } from "../../data/charsets.ts";
+import { LIMITS } from "../../data/limits.ts";
+import { decodeModifiedUtf8, plainAsciiEnd } from "../../data/modified-utf8.ts";
+import { READERS, type FixedCodec, type Scalar } from "../../data/readers.ts";
+import { isSoundModifiedUtf8, isSoundUtf8 } from "../../data/sound-utf8.ts";
+import { decodeVarint, maxVarintBytes, varintLength } from "../../data/varints.ts";
+import { expectedValue } from "../../layout/expected-value.ts";
+import { charsetOf, type Shape } from "../../layout/layout.ts";
+import { isInteger } from "../../layout/value.ts";
+import type { Machine } from "../machine.ts";
+import { boundsOf, hasRules } from "./rules.ts";
+import type { SkimCode } from "./skim-code.ts";
+import { Form, keep, Op, type Probe } from "./skim.ts";
+
+/** A field with a reader, as a skim sees it. */
+export interface Leaf {
+  readonly shape: Shape;
+  readonly little: boolean;
+  /** Where its value goes; -1 when no expression names it. */
+  readonly slot: number;
+  readonly givesLength: boolean;
+}
+
+/** Judges and keeps a value that was read from `from` up to `to`. Gives `to`, or -1. */
+type Take = (m: Machine, value: Scalar, from: number, to: number) => number;
+
+const [LF, CR] = [0x0a, 0x0d];
+/** Longer searches are left to the steps, which remember them. */
+const LONGEST_SEARCH = 256;
+
+export const isUnseen = ({ shape, slot }: Leaf): boolean => slot < 0 && !hasRules(shape);
+
+function taking({ sharesSlots }: SkimCode, { shape, slot }: Leaf): Take {
+  const expected = expectedValue(shape);
+  const [min, max] = boundsOf(shape);
+  return (m, value, from, to) => {
+    if (expected !== undefined && value !== expected) return -1;
+    if (isInteger(value) && (value < min || value > max)) return -1;
+    if (slot >= 0) keep(m, sharesSlots, slot, value, from, to);
+    return to;
+  };
+}
+
+function planInteger(code: SkimCode, op: Op, form: number, { shape, slot }: Leaf, least = -(2 ** 31)): boolean {
+  const expected = expectedValue(shape) as number | undefined;
+  const [min, max] = boundsOf(shape).map(Number);
+  const from = Math.max(least, min, expected ?? min);
+  const to = Math.min(2 ** 31 - 1, max, expected ?? max);
+  if (from > to) return false;
+  code.emit(op, form, slot, from, to);
+  code.loaded = slot;
+  return true;
+}
+
+function planFixed(code: SkimCode, leaf: Leaf, { width, get }: FixedCodec): boolean {
+  if (isUnseen(leaf)) return code.skip(width);
+  const { little } = leaf;
+  const { kind, range } = READERS[leaf.shape.read ?? "readInt"];
+  // A length of 2^31 or more fits no window, so an unsigned one may be read as signed.
+  if (range && (width <= 2 || (width === 4 && (range.signed || leaf.givesLength)))) {
+    const form = width | (range.signed ? Form.Signed : 0) | (little ? Form.Little : 0);
+    return planInteger(code, Op.Integer, form, leaf, range.signed ? undefined : 0);
+  }
+  const take = taking(code, leaf);
+  code.probe(Op.Advance, (m, pos, stop) =>
+    pos + width > stop ? -1 : take(m, get(m.view, pos, little), pos, pos + width),
+  );
+  return kind !== "float" && kind !== "double";
+}
+
+function planVarint(code: SkimCode, leaf: Leaf, bits: 32 | 64): boolean {
+  const most = maxVarintBytes(bits);
+  const zigzag = leaf.shape.zigzag === true;
+  if (isUnseen(leaf)) code.emit(Op.SkipVarint, most);
+  else if (bits === 32) return planInteger(code, Op.VarInt, Number(zigzag), leaf);
+  else {
+    const take = taking(code, leaf);
+    code.probe(Op.Advance, (m, pos, stop) => {
+      const length = varintLength(m.bytes, pos, Math.min(stop, pos + most));
+      return length === 0 ? -1 : take(m, decodeVarint(m.bytes, pos, length, bits, zigzag), pos, pos + length);
+    });
+  }
+  return true;
+}
+
+function utfProbe(take: Take, little: boolean): Probe {
+  return (m, pos, stop) => {
+    const end = pos + 2 > stop ? Infinity : pos + 2 + m.view.getUint16(pos, little);
+    if (end > stop || !isSoundModifiedUtf8(m.view, pos + 2, end)) return -1;
+    return take(m, decodeModifiedUtf8(m.bytes, pos + 2, end), pos, end);
+  };
+}
+
+function lineProbe(take?: Take): Probe {
+  return (m, pos, stop) => {
+    const { bytes } = m;
+    // The last byte is left out, since a CR there may have its LF behind the window.
+    for (let at = pos, last = Math.min(stop - 1, pos + LONGEST_SEARCH); at < last; at++) {
+      if (bytes[at] !== LF && bytes[at] !== CR) continue;
+      const end = at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+      return take ? take(m, LATIN_1.decode(bytes.subarray(pos, at)), pos, end) : end;
+    }
+    return -1;
+  };
+}
+
+function stringProbe(shape: Shape, take?: Take): Probe {
+  const charset = charsetOf(shape);
+  return (m, pos, stop) => {
+    if (stop - pos > LIMITS.textBytes) return -1;
+    const { view, bytes } = m;
+    const simple =
+      charset === UTF_8 ? isSoundUtf8(view, pos, stop) : charset.asciiSafe && plainAsciiEnd(view, pos, stop) === stop;
+    if (!simple && !charset.isValid(bytes.subarray(pos, stop))) return -1;
+    if (!take) return stop;
+    return take(
+      m,
+      simple ? decodeModifiedUtf8(bytes, pos, stop) : charset.decode(bytes.subarray(pos, stop)),
+      pos,
+      stop,
+    );
+  };
+}
+
+function magicProbe(magic: Uint8Array): Probe {
+  return (m, pos, stop) => (stop - pos === magic.length && matchesAt(m.bytes, pos, magic) ? stop : -1);
+}
+
+/** Gives the length up to the delimiter. */
+export function delimiterProbe(delimiter: Uint8Array): Probe {
+  return (m, pos, stop) => {
+    const at = indexOfBytes(m.bytes, delimiter, pos, Math.min(stop, pos + LONGEST_SEARCH));
+    return at < 0 ? -1 : at - pos;
+  };
+}
+
+/** `bounded` says that the skim has opened an extent, so that it knows where the rest ends. */
+export function planReader(code: SkimCode, leaf: Leaf, bounded: boolean): boolean {
+  const { shape, little } = leaf;
+  const { read = "readFully" } = shape;
+  const { fixed, takesExtent } = READERS[read];
+  if (fixed) return planFixed(code, leaf, fixed);
+  if (read === "readVarInt" || read === "readVarLong") return planVarint(code, leaf, read === "readVarInt" ? 32 : 64);
+  if (read === "readBits" || read === "readObject" || (takesExtent && !bounded)) return false;
+  const take = isUnseen(leaf) ? undefined : taking(code, leaf);
+  if (read === "readUTF" && take) code.probe(Op.Advance, utfProbe(take, little));
+  else if (read === "readUTF") code.emit(Op.Utf, Number(little));
+  else if (read === "readLine") code.probe(Op.Advance, lineProbe(take));
+  else if (read === "readString") code.probe(Op.Advance, stringProbe(shape, take));
+  else if (!take) code.probe(Op.Advance, (_m, _pos, stop) => stop);
+  else if (leaf.slot >= 0 || shape.expect === undefined) return false;
+  else code.probe(Op.Advance, magicProbe(fromHex(String(expectedValue(shape)))));
+  return true;
+}
+
+/** Bit fields that follow each other from a whole byte on. What they leave of their last byte is dropped. */
+export function planBits(code: SkimCode, leaves: Leaf[]): boolean {
+  let offset = 0;
+  for (const leaf of leaves) {
+    const bits = leaf.shape.bits ?? 1;
+    const [first, end] = [Math.floor(offset / 8), Math.ceil((offset + bits) / 8)];
+    const [below, range] = [2 ** (8 * end - offset - bits), 2 ** bits];
+    offset += bits;
+    if (isUnseen(leaf)) continue;
+    const take = taking(code, leaf);
+    code.probe(Op.Advance, (m, pos, stop) => {
+      if (pos + end > stop) return -1;
+      let whole = 0;
+      for (let at = first; at < end; at++) whole = whole * 256 + m.bytes[pos + at];
+      return take(m, Math.floor(whole / below) % range, pos + first, pos + end) < 0 ? -1 : pos;
+    });
+  }
+  return code.skip(Math.ceil(offset / 8));
+}
