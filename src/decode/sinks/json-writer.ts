@@ -1,19 +1,49 @@
 import { chunksOf } from "../../data/byte-source.ts";
 import { toHex } from "../../data/bytes.ts";
-import { realToJson, shortestFloat } from "../../data/numbers.ts";
+import { decodeModifiedUtf8 } from "../../data/modified-utf8.ts";
+import { realToJson } from "../../data/numbers.ts";
 import { inert } from "../../data/wording.ts";
 import { Bytes, Real, type Value } from "../../layout/value.ts";
 import type { ObjectStream } from "../../serialization/object-stream.ts";
 import { Sink } from "../sink.ts";
 import type { Site } from "../site.ts";
-import type { OutputBuffer } from "./output-buffer.ts";
+import { writeReal } from "./json-real.ts";
+import { Words, type OutputBuffer } from "./output-buffer.ts";
 
-const [QUOTE, COMMA, BACKSLASH] = [0x22, 0x2c, 0x5c];
-const NO_KEY = new Uint8Array(0);
-const encoder = new TextEncoder();
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const NO_KEY = new Words("");
 
 /** JSON in which nothing can act on a terminal. */
 export const inertJson = (value: unknown): string => inert(JSON.stringify(value));
+
+const enum Spelling {
+  Unknown,
+  Itself,
+  Escaped,
+}
+const spellings = new Uint8Array(0x10000);
+
+/** True for a UTF-16 unit that stands for itself in a string of `inertJson`. */
+function isVerbatim(unit: number): boolean {
+  if (spellings[unit] === Spelling.Unknown)
+    spellings[unit] = inertJson(String.fromCharCode(unit)).length === 3 ? Spelling.Itself : Spelling.Escaped;
+  return spellings[unit] === Spelling.Itself;
+}
+
+/** Copies text of 1 to 3 bytes a character to `at`. False, with part of it copied, when any needs an escape. */
+function copyVerbatim(text: Uint8Array, start: number, end: number, target: Uint8Array, at: number): boolean {
+  for (let i = start; i < end;) {
+    let unit = (target[at++] = text[i++]);
+    if (unit >= 0x80) {
+      const isLong = unit >= 0xe0;
+      unit = ((unit & (isLong ? 0x0f : 0x1f)) << 6) | ((target[at++] = text[i++]) & 0x3f);
+      if (isLong) unit = (unit << 6) | ((target[at++] = text[i++]) & 0x3f);
+    }
+    if (spellings[unit] !== Spelling.Itself && !isVerbatim(unit)) return false;
+  }
+  return true;
+}
 
 /** For a value that has been built already. */
 export function jsonOfValue(value: Value): string {
@@ -29,8 +59,9 @@ export function jsonOfValue(value: Value): string {
 export class JsonWriter extends Sink {
   /** True once a whole value has been written at the current level. */
   wrote = false;
-  private key: Uint8Array = NO_KEY;
-  private readonly keys = new Map<number, Uint8Array>();
+  private key = NO_KEY;
+  /** By site id. */
+  private readonly keys: (Words | undefined)[] = [];
   private readonly closers: number[] = [];
   private readonly out: OutputBuffer;
 
@@ -42,7 +73,7 @@ export class JsonWriter extends Sink {
   /** The key waits until there is content, because a field that fails is absent. */
   private beginValue(): void {
     if (this.wrote) this.out.byte(COMMA);
-    this.out.raw(this.key);
+    this.out.words(this.key);
     this.wrote = true;
   }
 
@@ -53,14 +84,11 @@ export class JsonWriter extends Sink {
     this.wrote = false;
   }
 
-  private real(value: number): void {
-    const json = realToJson(value);
-    this.out.ascii(typeof json === "string" ? `"${json}"` : String(json));
-  }
-
   private write(value: Value): void {
     const { out } = this;
     if (typeof value === "number") out.integer(value);
+    else if (typeof value === "boolean") out.ascii(value ? "true" : "false");
+    else if (typeof value === "bigint") out.ascii(`"${value}"`);
     else if (value instanceof Bytes) {
       out.byte(QUOTE);
       for (const chunk of chunksOf(value.source, value.start, value.start + value.length)) out.hex(chunk);
@@ -68,10 +96,9 @@ export class JsonWriter extends Sink {
     } else out.text(jsonOfValue(value));
   }
 
-  override field(site: Site): void {
-    let key = this.keys.get(site.id);
-    if (!key) this.keys.set(site.id, (key = encoder.encode(`${inertJson(site.name)}:`)));
-    this.key = key;
+  override field({ id, name }: Site): void {
+    while (this.keys.length <= id) this.keys.push(undefined);
+    this.key = this.keys[id] ??= new Words(`${inertJson(name)}:`);
   }
 
   override element(): void {
@@ -103,28 +130,17 @@ export class JsonWriter extends Sink {
       this.out.byte(QUOTE);
       this.out.integer(value);
       this.out.byte(QUOTE);
-    } else this.real(kind === "float" ? shortestFloat(value) : value);
+    } else writeReal(this.out, value, kind === "float");
   }
 
-  override ascii(site: Site, text: Uint8Array, start: number, end: number): void {
+  override ascii(_site: Site, text: Uint8Array, start: number, end: number): void {
     const { out } = this;
-    if (!out.reserve(end - start + this.key.length + 3)) return super.ascii(site, text, start, end);
-    const { wrote } = this;
-    const { bytes, used } = out;
     this.beginValue();
-    let at = out.used;
-    bytes[at++] = QUOTE;
-    for (let i = start; i < end; i++) {
-      const byte = text[i];
-      if (byte < 0x20 || byte === QUOTE || byte === BACKSLASH || byte === 0x7f) {
-        out.used = used;
-        this.wrote = wrote;
-        return super.ascii(site, text, start, end);
-      }
-      bytes[at++] = byte;
-    }
-    bytes[at++] = QUOTE;
-    out.used = at;
+    const length = end - start;
+    if (out.reserve(length + 2) && copyVerbatim(text, start, end, out.bytes, out.used + 1)) {
+      out.bytes[out.used] = out.bytes[out.used + length + 1] = QUOTE;
+      out.used += length + 2;
+    } else out.text(inertJson(decodeModifiedUtf8(text, start, end)));
   }
 
   override object(_site: Site, stream: ObjectStream): void {

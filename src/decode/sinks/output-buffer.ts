@@ -1,11 +1,34 @@
+import { concatBytes, viewOf } from "../../data/bytes.ts";
+
 const CAPACITY = 1 << 16;
-const HEX_DIGITS = Uint8Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
+const HEX_BYTES_AT_ONCE = 1 << 12;
 const encoder = new TextEncoder();
+
+/** Two characters, the first in the high byte. */
+const pairOf = (text: string): number => (text.charCodeAt(0) << 8) | text.charCodeAt(1);
+const HEX_PAIRS = Uint16Array.from({ length: 256 }, (_, byte) => pairOf(byte.toString(16).padStart(2, "0")));
+const DECIMAL_PAIRS = Uint16Array.from({ length: 100 }, (_, pair) => pairOf(String(pair).padStart(2, "0")));
+
+/** Text that is written often, kept so that it can be copied four bytes at a time. */
+export class Words {
+  readonly text: string;
+  readonly length: number;
+  readonly words: Int32Array;
+
+  constructor(text: string) {
+    const bytes = encoder.encode(text);
+    const view = viewOf(concatBytes([bytes, new Uint8Array(3)]));
+    this.text = text;
+    this.length = bytes.length;
+    this.words = Int32Array.from({ length: Math.ceil(bytes.length / 4) }, (_, index) => view.getInt32(4 * index, true));
+  }
+}
 
 /** Gathers UTF-8 output and hands it on in pieces, each valid only during the call. */
 export class OutputBuffer {
   readonly bytes = new Uint8Array(CAPACITY);
   used = 0;
+  private readonly view = viewOf(this.bytes);
   private readonly write: (piece: Uint8Array) => void;
 
   constructor(write: (piece: Uint8Array) => void) {
@@ -28,11 +51,11 @@ export class OutputBuffer {
     this.bytes[this.used++] = byte;
   }
 
-  raw(piece: Uint8Array): void {
-    if (!this.reserve(piece.length)) return this.write(piece);
-    const { bytes, used } = this;
-    for (let i = 0; i < piece.length; i++) bytes[used + i] = piece[i];
-    this.used = used + piece.length;
+  words({ text, length, words }: Words): void {
+    if (!this.reserve(length + 3)) return this.text(text);
+    const { view, used } = this;
+    for (let i = 0; 4 * i < length; i++) view.setInt32(used + 4 * i, words[i], true);
+    this.used = used + length;
   }
 
   /** For short text such as a number, where a loop beats the encoder. */
@@ -57,14 +80,15 @@ export class OutputBuffer {
   /** At least `least` digits of a number below 10^9. The room must have been reserved. */
   digits(value: number, least: number): void {
     let count = 1;
-    for (let bound = 10; value >= bound; bound *= 10) count++;
-    const { bytes, used } = this;
-    this.used = used + Math.max(count, least);
-    for (let at = this.used - 1; at >= used; at--) {
-      const rest = (value / 10) | 0;
-      bytes[at] = 0x30 + value - rest * 10;
+    for (let bound = 10; count < 9 && value >= bound; bound = (bound * 10) | 0) count++;
+    const { view, used } = this;
+    let at = (this.used = used + Math.max(count, least));
+    for (; at - 2 >= used; at -= 2) {
+      const rest = (value / 100) | 0;
+      view.setUint16(at - 2, DECIMAL_PAIRS[value - rest * 100]);
       value = rest;
     }
+    if (at > used) view.setUint8(used, 0x30 + value);
   }
 
   text(text: string): void {
@@ -73,10 +97,12 @@ export class OutputBuffer {
   }
 
   hex(piece: Uint8Array): void {
-    for (let i = 0; i < piece.length; i++) {
-      this.reserve(2);
-      this.bytes[this.used++] = HEX_DIGITS[piece[i] >> 4];
-      this.bytes[this.used++] = HEX_DIGITS[piece[i] & 15];
+    for (let from = 0; from < piece.length; from += HEX_BYTES_AT_ONCE) {
+      const count = Math.min(HEX_BYTES_AT_ONCE, piece.length - from);
+      this.reserve(2 * count);
+      const { view, used } = this;
+      for (let i = 0; i < count; i++) view.setUint16(used + 2 * i, HEX_PAIRS[piece[from + i]]);
+      this.used = used + 2 * count;
     }
   }
 }
