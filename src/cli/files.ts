@@ -5,7 +5,7 @@ import { memorySource, type ByteSource } from "../data/byte-source.ts";
 import { InputError, messageOf } from "../data/input-error.ts";
 import { decodeTextFile } from "../data/text-file.ts";
 import { formatSize } from "../data/wording.ts";
-import { errorCode, pause } from "./output.ts";
+import { errorCode, noteReading, pause } from "./output.ts";
 
 const PIPE_BYTES_IN_MEMORY = 2 ** 24;
 const MOST_TEXT_BYTES = 2 ** 28;
@@ -49,6 +49,7 @@ function descriptorSource(descriptor: number, name: string): ByteSource {
         offset,
       );
       if (bytes.length < wanted) throw new InputError(`${name} became shorter while it was being read`);
+      noteReading(offset / size);
       return bytes;
     },
   };

@@ -2,7 +2,7 @@ import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { InputError, messageOf } from "../data/input-error.ts";
 import { inert } from "../data/wording.ts";
-import type { Work } from "../data/work.ts";
+import { complete, type Work } from "../data/work.ts";
 
 export const HAS_PROBLEMS = 1;
 export const UNUSABLE = 2;
@@ -43,19 +43,31 @@ export function notice(text: string): void {
   writeAll(STDERR, `${text.split("\n").map(inert).join("\n")}\n`);
 }
 
+let showProgress: ((fraction: number, patience: number) => void) | undefined;
+
+/** Work cannot report from inside one huge frame. How far the file has been read then stands in. */
+export function noteReading(fraction: number): void {
+  showProgress?.(fraction, PROGRESS_DELAY_MS);
+}
+
 /** Runs the work to its end. On a terminal, work that takes a while shows how far it is; Ctrl+C ends it. */
 export function withProgress<Result>(label: string, work: Work<Result>, prints = false): Result {
-  const visible = isatty(STDERR) && !(prints && isatty(STDOUT));
+  if (!isatty(STDERR) || (prints && isatty(STDOUT))) return complete(work);
   let due = performance.now() + PROGRESS_DELAY_MS;
   let shown = false;
-  for (let step = work.next(); ; step = work.next()) {
-    if (step.done) {
-      if (shown) writeAll(STDERR, CLEAR_LINE);
-      return step.value;
-    }
-    if (!visible || performance.now() < due) continue;
-    writeAll(STDERR, `${CLEAR_LINE}${label} ${Math.floor(100 * step.value)}% (Ctrl+C cancels)`);
+  showProgress = (fraction, patience) => {
+    if (performance.now() < due + patience) return;
+    writeAll(STDERR, `${CLEAR_LINE}${label} ${Math.floor(100 * fraction)}% (Ctrl+C cancels)`);
     due = performance.now() + 100;
     shown = true;
+  };
+  try {
+    for (let step = work.next(); ; step = work.next()) {
+      if (step.done) return step.value;
+      showProgress(step.value, 0);
+    }
+  } finally {
+    showProgress = undefined;
+    if (shown) writeAll(STDERR, CLEAR_LINE);
   }
 }

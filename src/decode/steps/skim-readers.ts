@@ -109,6 +109,7 @@ function stringProbe(shape: Shape, take?: Take): Probe {
   const charset = charsetOf(shape);
   return (m, pos, stop) => {
     if (stop - pos > LIMITS.textBytes) return -1;
+    m.work += stop - pos;
     const { view, bytes } = m;
     const simple =
       charset === UTF_8 ? isSoundUtf8(view, pos, stop) : charset.asciiSafe && plainAsciiEnd(view, pos, stop) === stop;

@@ -53,6 +53,8 @@ export const enum Op {
 
 export const OP_SIZE = 6;
 export const LARGEST_AMOUNT = 2 ** 30 - 1;
+/** In the units of `Machine.work`. */
+const WORK_PER_ROUND = 8;
 
 /** The width of an integer in bytes, plus these. One of 4 bytes is always signed. */
 export const enum Form {
@@ -102,6 +104,7 @@ function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: 
   let amount = 0;
   let depth = 0;
   let next = 0;
+  let work = 0;
   skimming: for (;;) {
     const pc = next;
     const a = code[pc + 2];
@@ -115,6 +118,7 @@ function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: 
         if (text > stop) break skimming;
         pos = text + (a === 1 ? view.getUint16(pos, true) : view.getUint16(pos));
         if (pos > stop || !isSoundModifiedUtf8(view, text, pos)) break skimming;
+        work = (work + pos - text) | 0;
         break;
       }
       case Op.Integer: {
@@ -195,6 +199,7 @@ function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: 
         if (stack[depth - 2]-- === 0 || (code[pc + 3] === 1 && pos === stop)) depth -= 2;
         else {
           stack[depth - 1] = pos;
+          work = (work + WORK_PER_ROUND) | 0;
           next = a;
         }
         break;
@@ -209,6 +214,7 @@ function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: 
     }
   }
   m.pos = reached;
+  m.work += work;
   return rounds;
 }
 
