@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { byteAt, expect, openExample, serve, statusBar } from "./helpers.ts";
-import { button, fromMenu, versionOne } from "./sharing-steps.ts";
+import { fromMenu, versionOne } from "./sharing-steps.ts";
 import { test } from "./static-host.ts";
 
 test.use({ serviceWorkers: "allow" });

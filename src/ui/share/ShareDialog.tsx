@@ -117,7 +117,7 @@ export function ShareDialog(): ReactNode {
       <div className="row">
         {!needsFile && <CopyButton label="Copy link" text={link} primary />}
         <FileButton portion={portion} primary={needsFile} />
-        {link && <span className="muted share-length">{plural(link.length, "character")}</span>}
+        {link && <span className="muted share-length wide-only">{plural(link.length, "character")}</span>}
       </div>
       <p className="muted share-note">
         <Lock aria-hidden />

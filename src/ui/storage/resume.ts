@@ -1,3 +1,4 @@
+import { InputError } from "../../data/input-error.ts";
 import { formatSize, inert } from "../../data/wording.ts";
 import { EMPTY_LAYOUT } from "../../layout/layout.ts";
 import { SNAPSHOT_VERSION, type CaptureNote } from "../../layout/sharing/snapshot.ts";
@@ -56,7 +57,10 @@ export function resumeWork(id: string | undefined): Promise<void> {
 /** What the command line serves, in place of the work of that id. */
 export function startServedWork(insteadOf: string | undefined): Promise<void> {
   return switchWork(async () => {
-    await openServed();
+    await openServed().catch((error: unknown) => {
+      // The page itself may have come from the offline cache.
+      throw error instanceof TypeError ? new InputError("The readfully command has stopped. Start it again.") : error;
+    });
     const before = await find(insteadOf);
     if (before?.version === SNAPSHOT_VERSION) await setAside(before);
     return { isOwn: false, isServed: true };
