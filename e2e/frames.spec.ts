@@ -137,7 +137,7 @@ test("a plot leads to its frames, by mouse and keyboard", async ({ page }) => {
   await plot.press("ArrowRight");
   await expect(plot).toHaveAttribute("aria-valuetext", "frame 4,322: 322");
 
-  await page.getByLabel("What to plot").selectOption("frame sizes, as a histogram");
+  await page.getByLabel("What to plot").selectOption("size histogram");
   await expect(page.getByRole("slider", { name: "histogram" })).toHaveAttribute("aria-valuetext", "6,000 frames");
   await page.getByRole("slider", { name: "histogram" }).press("End");
   await expect(frames(page)).toContainText("1 frame of 29 bytes");

@@ -110,12 +110,19 @@ export function FrameGrid({ table, page, onView, children }: Props): ReactNode {
   const tracks = columns.map((column, at) =>
     at === columns.length - 1 && !(column.id in sized) ? `minmax(${column.getSize()}px, 1fr)` : `${column.getSize()}px`,
   );
+  const pinned = columns[0]?.id === "#" ? columns[0].getSize() : 0;
   const cursorShown = cursor.row === HEADER_ROW || page.rows[cursor.row - page.from] !== undefined;
   return (
     <div ref={body} className="frames-body">
       <div
-        className="frames-grid"
-        style={{ "--tracks": tracks.join(" "), "--width": `${table.getTotalSize()}px` } as CSSProperties}
+        className={`frames-grid${pinned ? " has-numbers" : ""}`}
+        style={
+          {
+            "--tracks": tracks.join(" "),
+            "--pinned": `${pinned}px`,
+            "--width": `${table.getTotalSize()}px`,
+          } as CSSProperties
+        }
         role="grid"
         aria-label="Frames"
         aria-description={KEYS}

@@ -11,7 +11,7 @@ type Subject = Pick<Heading, "id" | "label" | "millis" | "names">;
 
 const SIZES: readonly Subject[] = [
   { id: "size", label: "frame size" },
-  { id: "histogram", label: "frame sizes, as a histogram" },
+  { id: "histogram", label: "size histogram" },
 ];
 
 interface Answer {

@@ -5,8 +5,6 @@ import { useStatus } from "../engine/client.ts";
 import { useFrames } from "./frames-state.ts";
 import { isWorking } from "./use-page.ts";
 
-const isFiltered = ({ query }: Page): boolean => query.onlyProblems || query.filter.trim() !== "";
-
 /** Beside the title: how many frames match, or what the worker is doing. */
 export function Tally({ page }: { readonly page: Page }): ReactNode {
   const frames = useStatus((status) => status.frames);
@@ -14,7 +12,7 @@ export function Tally({ page }: { readonly page: Page }): ReactNode {
   const sorting = page.sorting.state === "working" && page.filtering.state !== "working";
   return (
     <span className="frames-tally muted ellipsis" role="status" aria-busy={isWorking(page)}>
-      {sorting ? "sorting…" : isFiltered(page) && matches}
+      {sorting ? "sorting…" : page.isFiltered && matches}
     </span>
   );
 }

@@ -1,7 +1,7 @@
 import { viewOf } from "../../data/bytes.ts";
 import type { Pattern } from "./patterns.ts";
 
-export type OnHit = (start: number, pattern: Pattern) => void;
+type OnHit = (start: number, pattern: Pattern) => void;
 
 interface Entry {
   readonly pattern: Pattern;

@@ -7,6 +7,9 @@ import type { ObjectStream } from "../../serialization/object-stream.ts";
 import { ColumnSink } from "./column-sink.ts";
 import type { FrameReader } from "./frame-reader.ts";
 
+/** One for each length of a short text: filling a plain array is much quicker than taking a view of the bytes. */
+const SHORT_TEXTS = Array.from({ length: 48 }, (_, length) => Array.from({ length }, () => 0));
+
 /** Builds one cell. An array has its true length, but only its first elements. */
 class CellBuilder extends Sink {
   result?: Value;
@@ -52,6 +55,12 @@ class CellBuilder extends Sink {
   }
   override value(site: Site, value: Value): void {
     this.add(asExpressionValue(site, value));
+  }
+  override ascii(site: Site, bytes: Uint8Array, start: number, end: number): void {
+    if (end - start >= SHORT_TEXTS.length) return super.ascii(site, bytes, start, end);
+    const units = SHORT_TEXTS[end - start];
+    for (let at = 0; at < units.length; at++) units[at] = bytes[start + at];
+    this.add(String.fromCharCode(...units));
   }
   override object(_site: Site, stream: ObjectStream): void {
     this.add(stream.root.summary);

@@ -1,6 +1,6 @@
 import { InputError } from "../../data/input-error.ts";
 import { formatCount, formatSize } from "../../data/wording.ts";
-import type { Work } from "../../data/work.ts";
+import { complete, type Work } from "../../data/work.ts";
 import { columnsOf } from "../../decode/columns.ts";
 import type { Inspection } from "../../decode/detail/inspection.ts";
 import { csvWriter } from "../../decode/frame-writers.ts";
@@ -162,8 +162,10 @@ export function* exportFrames(
     const batch = new Batch();
     for (let from = 0, size = BATCH.rows; from < list.length;) {
       size = Math.min(size, list.length - from);
-      if (size === 1) yield* reader.each(list, writeRow, from, from + 1);
-      else {
+      if (size === 1) {
+        complete(reader.each(list, writeRow, from, from + 1));
+        yield from / list.length;
+      } else {
         // Each holds a frame and its place in the batch, so that one native sort orders both.
         const places = Float64Array.from({ length: size }, (_, at) => list.frameAt(from + at) * BATCH.rows + at).sort();
         const [starts, ends] = [new Uint32Array(size), new Uint32Array(size)];

@@ -10,9 +10,10 @@ import { FrameReader, type FrameList } from "./frame-reader.ts";
 import { columnReader } from "./table-columns.ts";
 
 /** Sorting takes 19 bytes a row, and a copy of each different text. */
-export const SORT_LIMITS = { rows: 20_000_000, texts: 1_000_000, characters: 200 };
+const SORT_LIMITS = { rows: 20_000_000, texts: 1_000_000, characters: 200 };
 
-const [NUMBER, TEXT, ABSENT] = [0, 1, 2];
+/** The kinds of value; 0 is a number. */
+const [TEXT, ABSENT] = [1, 2];
 const ROWS_PER_YIELD = 2 ** 18;
 const READING_SHARE = 0.7;
 
@@ -88,7 +89,7 @@ function digitsOf({ kinds, numbers, rests }: Keys, descending: boolean): Digit[]
   return [
     { digits: new Uint16Array(rests.buffer), stride: 1, first: 0, flip: flip ^ 0x8000 },
     ...[0, 1, 2, 3].map((first) => ({ digits: new Uint16Array(numbers.buffer), stride: 4, first, flip })),
-    { digits: kinds, stride: 1, first: 0, flip: NUMBER },
+    { digits: kinds, stride: 1, first: 0, flip: 0 },
   ];
 }
 

@@ -202,6 +202,19 @@ describe("an export", () => {
     expect((await settled(session, { onlyProblems: true })).total).toBe(all - cleanFrames);
   });
 
+  test("keeps the order of rows that are too large to be put in order together", async () => {
+    const layout = framesOf([{ name: "blob", read: "readFully", size: 24e6 }]);
+    const session = await open(layout, new Uint8Array(72e6));
+    const { blob } = await save(session, { ...ALL, sort: { id: "#", desc: true } }, ["#", ".blob"], "ndjson");
+    const starts = [0, 1, 2].map((row) => (row * blob.size) / 3);
+    expect(blob.size).toBe(3 * (48e6 + '{"#":0,"blob":""}\n'.length));
+    expect(await Promise.all(starts.map((at) => blob.slice(at, at + 6).text()))).toEqual([
+      '{"#":2',
+      '{"#":1',
+      '{"#":0',
+    ]);
+  }, 60_000);
+
   test("refuses a huge cell in CSV, until its column is hidden", async () => {
     const layout = framesOf([{ name: "blob", read: "readFully", size: 5e6 }]);
     const session = await open(layout, new Uint8Array(5e6));

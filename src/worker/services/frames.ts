@@ -1,6 +1,7 @@
 import type { Inspection } from "../../decode/detail/inspection.ts";
 import { arrangementOf, type FilterQuery, type Query, type Stage } from "../frames/arrangement.ts";
 import { exportFrames, type ExportFormat } from "../frames/export.ts";
+import { Matches } from "../frames/frame-lists.ts";
 import { histogramOf, seriesOf, type FrameRange, type Points } from "../frames/plot.ts";
 import { Rows, type Row } from "../frames/rows.ts";
 import { headingsOf, type Heading } from "../frames/table-columns.ts";
@@ -16,6 +17,7 @@ export interface Page {
   readonly from: number;
   readonly rows: Row[];
   readonly total: number;
+  readonly isFiltered: boolean;
   readonly filtering: Progress;
   readonly sorting: Progress;
 }
@@ -42,6 +44,7 @@ export async function page(session: Session, query: Query, top: number, count: n
     from,
     rows: Array.from({ length: Math.min(count, list.length - from) }, (_, at) => rows.get(list.frameAt(from + at))),
     total: list.length,
+    isFiltered: filtered.list instanceof Matches,
     filtering: { state: filtered.state, error: filtered.error },
     sorting: { state: sorted.state, error: sorted.error },
   };
