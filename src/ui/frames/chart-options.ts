@@ -7,8 +7,8 @@ const FONT = '11px "Inter Variable", system-ui, sans-serif';
 const DIGIT_PIXELS = 6.6;
 const MOST_POINTS_MARKED = 150;
 const WHOLE_STEPS = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
-/** Beyond this, or spread more finely, uPlot finds no ticks or loops without end. */
-const [LARGEST, FINEST] = [1e30, 1e-12];
+/** In a narrower range, uPlot finds no ticks or loops without end. */
+const FINEST = 1e-12;
 
 export function formatNumber(value: number, millis?: number): string {
   if (millis) return formatTime(value * millis);
@@ -17,9 +17,26 @@ export function formatNumber(value: number, millis?: number): string {
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? rounded.toExponential() : String(rounded);
 }
 
+/** uPlot has ticks for everyday sizes only, so huge and tiny values are drawn in a power of ten. */
+function unitOf({ y }: Points): number {
+  const largest = Math.max(...y.map(Math.abs));
+  return largest > 1e15 || (largest < 1e-6 && largest > 0) ? 10 ** Math.max(-300, Math.floor(Math.log10(largest))) : 1;
+}
+
 /** A bar stands in the middle of its sizes. */
-export function dataOf({ x, y, barWidth = 1 }: Points): [number[], number[]] {
-  return [x.map((from) => from + (barWidth - 1) / 2), y.map((value) => Math.max(-LARGEST, Math.min(LARGEST, value)))];
+export function dataOf(points: Points): [number[], number[]] {
+  const { x, y, barWidth = 1 } = points;
+  const unit = unitOf(points);
+  return [x.map((from) => from + (barWidth - 1) / 2), y.map((value) => value / unit)];
+}
+
+/** Times within one day leave out the date. */
+function tickLabels(ticks: number[], millis?: number): string[] {
+  const labels = ticks.map((tick) => formatNumber(tick, millis).replace(/\.000$/, ""));
+  const day = millis ? /^\S+ /.exec(labels[0] ?? "")?.[0] : undefined;
+  return day && labels.every((label) => label.startsWith(day))
+    ? labels.map((label) => label.slice(day.length))
+    : labels;
 }
 
 function padded(low: number, high: number): [number, number] {
@@ -44,6 +61,7 @@ export function chartOptions(
     colourOf(element, token),
   );
   const { barWidth } = points;
+  const unit = unitOf(points);
   const axis = { stroke: muted, font: FONT, ticks: { show: false }, grid: { stroke: line, width: 1 } };
   const drawn: uPlot.Series = barWidth
     ? {
@@ -81,8 +99,12 @@ export function chartOptions(
       {
         ...axis,
         space: 28,
-        ...(points.y.every(Number.isSafeInteger) && { incrs: WHOLE_STEPS }),
-        values: (_, ticks) => ticks.map((tick) => formatNumber(tick, millis).replace(/\.000$/, "")),
+        ...(unit === 1 && points.y.every(Number.isSafeInteger) && { incrs: WHOLE_STEPS }),
+        values: (_, ticks) =>
+          tickLabels(
+            ticks.map((tick) => tick * unit),
+            millis,
+          ),
         size: (_, labels) => 22 + DIGIT_PIXELS * Math.max(1, ...(labels ?? []).map((label) => label.length)),
       },
     ],
