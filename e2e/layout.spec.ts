@@ -174,7 +174,7 @@ test("builds a by-type layout with a checksum through the forms alone", async ({
   await button(page, "Case 1").click();
   await add(page, reader(page, "readUTF"));
   await row(page, "body").click();
-  await button(page, "Add a case").click();
+  await button(page, "Add case").click();
   await set(page, { When: "0x10" });
   await set(page, { Kind: "Reader" });
   await row(page, "messages").click();

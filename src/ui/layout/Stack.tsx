@@ -72,7 +72,7 @@ export function Stack({ layout, selected, next, onRename }: Props): ReactNode {
     const row = tree.current?.querySelector<HTMLElement>("[tabindex='0']");
     if (keepsFocus.current || tree.current?.contains(document.activeElement)) row?.focus({ preventScroll: true });
     keepsFocus.current = false;
-    // Only the stack scrolls: on a phone the palette must stay under the finger.
+    // Only the stack scrolls, not the tab around it, which on a phone would carry the palette away.
     const box = tree.current?.parentElement;
     if (!row || !box || row.ariaSelected !== "true") return;
     const [inner, outer] = [row.getBoundingClientRect(), box.getBoundingClientRect()];

@@ -15,6 +15,7 @@ export interface EditorHandle {
 interface Props {
   readonly ref: Ref<EditorHandle>;
   readonly label: string;
+  /** The language, and whatever else suits it. */
   readonly language: Extension;
   readonly placeholder?: string;
   /** With LF for line ends. */
@@ -86,7 +87,7 @@ export function CodeEditor({ ref, label, language, placeholder = "", text, marks
       syntaxHighlighting(colours),
       placeholder ? hint(placeholder) : [],
       keymap.of([...defaultKeymap, ...historyKeymap]),
-      EditorView.lineWrapping,
+
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
         if (docChanged && !transactions.some((one) => one.annotation(fromOutside))) changed(state.doc.toString());

@@ -15,7 +15,7 @@ import { readJava, useJavaReading } from "./java-reading.ts";
 
 const JAVA_LANGUAGE = new LanguageSupport(LRLanguage.define({ parser }));
 const PAUSE_MS = 250;
-const HINT = "Paste or drop the Java that reads or writes the stream: a class, a method or a few statements.";
+const HINT = "Paste or drop the Java that\nreads or writes the stream:\na class, a method or a few\nstatements.";
 
 /** Where the code on a line stands, without its indent. */
 function rangeOfLine(source: string, line: number): { from: number; to: number } {

@@ -17,7 +17,8 @@ import { subjectAt, type Option, type Subject } from "./subject.ts";
 import { ByteOrder, Note, VALUE_OPTIONS } from "./value-options.tsx";
 import "./form.css";
 
-const OPTIONS = [...KIND_OPTIONS, ...EXTENT_OPTIONS, ...VALUE_OPTIONS];
+const ABOVE_FOLD = [...KIND_OPTIONS, ...EXTENT_OPTIONS, ...VALUE_OPTIONS];
+const BELOW_FOLD = [...VALUE_OPTIONS, ...EXTENT_OPTIONS, ...KIND_OPTIONS];
 const TITLES: Readonly<Record<Role, string>> = {
   layout: "Whole layout",
   field: "Field",
@@ -69,18 +70,18 @@ function ShapeOptions(subject: Subject): ReactNode {
   const [opened] = useState(subject.shape);
   const isCommon = ({ key, common }: Option): boolean =>
     opened[key] !== undefined || !!common?.(key === "fields" ? opened : subject.shape);
-  const fitting = OPTIONS.filter(({ fits }) => !fits || fits(subject));
+
   const controls = (options: Option[]): ReactNode =>
-    options.map(({ key, Control }) => <Control key={key} {...subject} />);
+    options.filter(({ fits }) => !fits || fits(subject)).map(({ key, Control }) => <Control key={key} {...subject} />);
   return (
     <>
       <div className="form-grid">
         <Identity {...subject} />
-        {controls(fitting.filter(isCommon))}
+        {controls(ABOVE_FOLD.filter(isCommon))}
       </div>
       <details className="form-more">
         <summary>More options</summary>
-        <div className="form-grid">{controls(fitting.filter((option) => !isCommon(option)))}</div>
+        <div className="form-grid">{controls(BELOW_FOLD.filter((option) => !isCommon(option)))}</div>
       </details>
     </>
   );

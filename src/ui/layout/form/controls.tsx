@@ -28,10 +28,12 @@ function Row({
   );
 }
 
+const bringIntoView = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: "nearest" });
+
 export function Refusal({ id, message }: { readonly id?: string; readonly message?: string }): ReactNode {
   return (
     message && (
-      <p id={id} className="form-refusal" role="alert">
+      <p ref={bringIntoView} id={id} className="form-refusal" role="alert">
         <Prose text={message} />
       </p>
     )

@@ -42,11 +42,11 @@ function Cases({ layout, path, shape, edit, set }: Subject): ReactNode {
           </button>
         ))}
         <button className="button small" onClick={() => add(nextCaseKey(shape))}>
-          Add a case
+          Add case
         </button>
         {!shape.default && (
           <button className="button small" onClick={() => setRefusal(set({ default: { fields: [] } }))}>
-            Add a default
+            Add default
           </button>
         )}
       </div>
