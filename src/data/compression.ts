@@ -32,7 +32,15 @@ function behindTrailer(format: Compression, packed: Uint8Array, lastMember: Uint
   return at < 0 ? -1 : packed.length - at - trailer.length;
 }
 
+/** Recovery asks at every offset, and fflate takes long to set up and to refuse. */
+export function hasWrongHeader(format: Compression, [first, second]: Uint8Array): boolean {
+  if (format === "deflate" || second === undefined) return false;
+  return format === "gzip" ? first !== 0x1f || second !== 0x8b : (256 * first + second) % 31 !== 0;
+}
+
 export function decompress(format: Compression, packed: Uint8Array, limit: number): Decompressed {
+  if (hasWrongHeader(format, packed))
+    return { bytes: new Uint8Array(), fault: { kind: "corrupt", message: "its header is wrong" } };
   const parts: Uint8Array[] = [];
   let size = 0;
   let lastMemberStart = 0;

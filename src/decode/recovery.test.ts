@@ -1,3 +1,4 @@
+import { Gunzip } from "fflate";
 import { describe, expect, it, vi } from "vitest";
 import { memorySource } from "../data/byte-source.ts";
 import { field, frames, layoutOf, read } from "../testing/decoding.ts";
@@ -122,6 +123,13 @@ describe("the search is linear in the bytes skipped", () => {
     expect(problemCount).toBe(1);
     expect(counts.tries).toBeLessThan(101_000);
     expect(counts.read).toBeLessThan(3 * 6e6);
+  });
+
+  it("and sets up no unpacker where no header stands", () => {
+    const unpacking = vi.spyOn(Gunzip.prototype, "push");
+    expect(read([frames(field("v", "Fully", { decompress: "gzip" }))], Buffer.alloc(2000, 1)).problemCount).toBe(1);
+    expect(unpacking).not.toHaveBeenCalled();
+    unpacking.mockRestore();
   });
 
   it("where every stray length would have 30 kB summed", () => {

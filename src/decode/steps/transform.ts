@@ -1,6 +1,6 @@
 import { memorySource } from "../../data/byte-source.ts";
 import { fromHex, lastAtOrBefore, matchesAt } from "../../data/bytes.ts";
-import { decompress, type Compression, type Decompressed } from "../../data/compression.ts";
+import { decompress, hasWrongHeader, type Compression, type Decompressed } from "../../data/compression.ts";
 import { LIMITS } from "../../data/limits.ts";
 import { formatCount, formatSize } from "../../data/wording.ts";
 import type { Resolved } from "../../layout/resolve.ts";
@@ -72,10 +72,8 @@ function unescaping(table: Record<string, string>, site: Site): Transform {
 
 /** What `InflaterInputStream` and `GZIPInputStream` throw, where their words are known. */
 function thrownFor(format: Compression, wire: Uint8Array, { kind, message }: Fault): string | undefined {
-  if (format === "gzip" && wire.length >= 2 && (wire[0] !== 0x1f || wire[1] !== 0x8b))
-    return "java.util.zip.ZipException: Not in GZIP format";
-  if (format === "zlib" && wire.length >= 2 && (256 * wire[0] + wire[1]) % 31 !== 0)
-    return "java.util.zip.ZipException: incorrect header check";
+  if (hasWrongHeader(format, wire))
+    return `java.util.zip.ZipException: ${format === "gzip" ? "Not in GZIP format" : "incorrect header check"}`;
   if (kind === "cut")
     return format === "gzip" && wire.length < 10 ? EOF : `${EOF}: Unexpected end of ZLIB input stream`;
   if (!message.includes("checksum")) return undefined;
