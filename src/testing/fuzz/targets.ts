@@ -1,0 +1,186 @@
+// Each target makes an input from a seed, and feeds it to a parser. An InputError is a refusal; all else is a find.
+import { deepStrictEqual } from "node:assert";
+import { deflateSync, gzipSync } from "node:zlib";
+import chatRecording from "../../../e2e/fixtures/ChatRecording.java?raw";
+import { INPUT_FORMS, openCapture } from "../../capture/open-capture.ts";
+import { chunksOf, memorySource } from "../../data/byte-source.ts";
+import { checksum } from "../../data/checksums.ts";
+import { complete } from "../../data/work.ts";
+import { checkStream } from "../../decode/check.ts";
+import { decodeStream } from "../../decode/decode.ts";
+import { Inspection } from "../../decode/detail/inspection.ts";
+import { paint } from "../../decode/detail/paint.ts";
+import { placeAt } from "../../decode/detail/place.ts";
+import { treeOf } from "../../decode/detail/tree.ts";
+import formats from "../../java-source/Formats.java?raw";
+import { importJava } from "../../java-source/import-java.ts";
+import { formatLayout } from "../../layout/format-layout.ts";
+import { parseLayout } from "../../layout/parse-layout.ts";
+import { readBundle } from "../../layout/sharing/bundle.ts";
+import { readLink, writeLink } from "../../layout/sharing/link.ts";
+import { layoutIssues, validateLayout } from "../../layout/validate-layout.ts";
+import { EXAMPLES } from "../../library/examples.ts";
+import { BUILT_INS, findBuiltIn } from "../../library/library.ts";
+import { ACK, client, ethernet, FIN, hex, ipv4, ipv6, join, pcap, pcapng, server, SYN, tcp, udp } from "../pcap.ts";
+import { randomStreams } from "../random-streams.ts";
+import { mutateLayout, randomExpression } from "./mutate-layout.ts";
+import { mutateBytes, mutateJson, mutateText } from "./mutate.ts";
+
+const SAMPLES = [
+  ...BUILT_INS.map(({ layout, sample }) => ({ layout, bytes: sample() })),
+  ...randomStreams(3, 30).map(({ layout, stream }) => ({ layout, bytes: stream.read(0, stream.length) })),
+];
+const LAYOUTS = [...SAMPLES, ...EXAMPLES].map(({ layout }) => layout);
+
+function decodeEveryWay({ layout, bytes }) {
+  const stream = memorySource(bytes);
+  const { problems } = decodeStream(layout, stream);
+  // Checking passes over some of the work that a limit counts.
+  const checked = checkStream(layout, stream, { windowBytes: 64 }).problems;
+  if (![...problems, ...checked].some(({ code }) => code === "limit")) deepStrictEqual(checked, problems);
+  const inspection = new Inspection(layout, stream);
+  complete(inspection.checker.run());
+  paint(inspection, 0, Math.min(bytes.length, 512));
+  placeAt(inspection, bytes.length >> 1);
+  for (const frame of [undefined, 0]) treeOf(inspection, frame, 0, { toggles: new Map(), ranges: new Map() });
+}
+
+function openAll({ bytes, form, pasted }) {
+  for (const stream of complete(openCapture(memorySource(bytes), form, { pasted })).streams) {
+    const content = stream.open();
+    const length = [...chunksOf(content)].reduce((total, chunk) => total + chunk.length, 0);
+    deepStrictEqual([length, content.segments?.starts[0] ?? 0], [stream.bytes, 0]);
+  }
+}
+
+const ROW = "ac ed 00 05 74 00 05 68 65 6c 6c 6f 00 00 00 2a";
+const DUMPS = [
+  "00000000: aced 0005 7400 0568 656c 6c6f 0000 002a  ....t..hello...*\n00000010: 0001                                     ..\n",
+  `00000000  ${ROW}  |....t..hello...*|\n*\n00000040  01 02  |..|\n00000042\n`,
+  "0000000 166654 002400 000164 064005 066145 067554 000000 025000\n*\n0000060\n",
+  `12:00:01 DEBUG [id: 0x1, L:/127.0.0.1:1 - R:/127.0.0.1:2] READ: 16B\n         +-----+\n|00000000| ${ROW} |....t..hello...*|\n+--------+\n`,
+  "12:00:01.000001 IP 10.0.0.1.1000 > 10.0.0.2.2000: UDP, length 4\n\t0x0000:  4500 0020 0000 0000 4011 0000 0a00 0001\n\t0x0010:  0a00 0002 03e8 07d0 000c 0000 aced 0005\n",
+  `Node 0: 10.0.0.1:1000\nNode 1: 10.0.0.2:2000\n00000000  ${ROW}   ....t..h ello...*\n\t00000000  01 02   ..\n`,
+  'read(3, "\\254\\355\\0\\5t\\0\\5hello", 64) = 12\nwrite(3, "\\x00\\x01"..., 9) = 9\n',
+  "byte[] data = { (byte) 0xAC, (byte) 0xED, 0, 5, 't', -1, 0b101 };\n",
+  "payload=[-84, -19, 0, 5, 116, 0, 5, 104, 101]\nb'\\xac\\xed\\x00\\x05t'\n",
+  `-----BEGIN DATA-----\nrO0ABXQABWhlbGxvAAAAKg==\n-----END DATA-----\n${ROW}\n%AC%ED%00%05t\n`,
+];
+
+const PACKETS = [
+  client({ flags: SYN }),
+  server({ flags: SYN | ACK, ack: 1 }),
+  client({ seq: 6, data: "world" }),
+  client({ seq: 1, data: "hello" }),
+  server({ seq: 1, ack: 20, flags: FIN | ACK, data: "bye" }),
+  ipv4(udp("a datagram in two parts").subarray(0, 16), { protocol: 17, id: 1, more: true }),
+  ipv4(udp("a datagram in two parts").subarray(16), { protocol: 17, id: 1, offset: 16 }),
+  ipv4(join(hex("0000 0800"), client({ data: "tunnel" })), { protocol: 47 }),
+  ipv6(join(hex("0600 0000 0000 0000"), tcp({ data: "six" })), { protocol: 0 }),
+];
+
+function randomPackets(random) {
+  const packets = PACKETS.map((packet) => (random.chance(0.2) ? Buffer.from(mutateBytes(random, packet)) : packet));
+  const blocks = pcapng(random.chance(0.5));
+  const file = random.pick([
+    () => pcap(packets, { link: random.pick([101, 101, 0, 9, 105, 113, 127, 258, 276]), snap: random.pick([44, 999]) }),
+    () =>
+      pcap(
+        packets.map((packet) => ethernet(packet, random.pick(["0800", "8100 0001 0800", "8847", "8864"]))),
+        { link: 1 },
+      ),
+    () =>
+      join(
+        blocks.section(),
+        blocks.interface(101, blocks.option(9, [3])),
+        ...packets.map((packet, i) => blocks.enhanced(0, i, packet)),
+        blocks.simple(packets[3]),
+      ),
+  ])();
+  return random.chance(0.6) ? mutateBytes(random, file) : random.pick([file, mutateBytes(random, gzipSync(file))]);
+}
+
+const JAVA = [formats, chatRecording]
+  .flatMap((source) => source.split(/\n\n(?= {2,4}\S)/))
+  .filter((part) => /\.(read|write)/.test(part));
+const JAVA_WORDS =
+  "while (true)|if|else|switch|case 1:|break;|continue;|return|in.readInt()|new byte[n]|++|this|->".split("|");
+
+const snapshotOf = (random) => ({
+  layout: random.pick(EXAMPLES).layout,
+  place: { range: { start: 0, end: 1 }, layoutPath: ["fields", 0] },
+  capture: { name: "a.bin", size: 2, streamId: 0, edits: [], otherLayouts: { 1: EXAMPLES[0].layout } },
+});
+
+/** With a right checksum, so that the damage is not all caught there. */
+function randomBundle(random) {
+  const json = Buffer.from(JSON.stringify(mutateJson(random, snapshotOf(random))));
+  const bundle = join(`readFully bundle 1 ${json.length} ${checksum("crc32", [json])}\n`, json, "ab");
+  return random.chance(0.3) ? mutateBytes(random, bundle) : bundle;
+}
+
+const OPERANDS = [
+  { name: "n", read: "readLong" },
+  { name: "text", read: "readUTF" },
+  { name: "data", read: "readFully", size: 2 },
+  { name: "g", fields: [{ name: "n", read: "readFloat", repeat: 2 }] },
+];
+
+export const TARGETS = {
+  layout: {
+    make(random) {
+      const layout = random.pick(LAYOUTS);
+      return random.chance(0.4) ? mutateText(random, formatLayout(layout)) : JSON.stringify(mutateJson(random, layout));
+    },
+    feed: (text) => decodeStream(parseLayout(formatLayout(parseLayout(text))), memorySource(SAMPLES[0].bytes)),
+  },
+  expression: {
+    make(random) {
+      const text = randomExpression(random, ["n", "text", "data", "g"], random.int(1, 4));
+      return random.chance(0.5) ? mutateText(random, text) : text;
+    },
+    feed(value) {
+      const layout = validateLayout({ readfully: 1, fields: [...OPERANDS, { name: "v", repeat: 1, value }] });
+      decodeEveryWay({ layout, bytes: hex("8000000000000000 00023132 ff00 7fc00000 3dcccccd") });
+    },
+  },
+  decode: {
+    make(random) {
+      const { layout, bytes } = random.pick(SAMPLES);
+      return { layout: mutateLayout(random, layout), bytes: random.chance(0.6) ? mutateBytes(random, bytes) : bytes };
+    },
+    feed: decodeEveryWay,
+  },
+  dumps: {
+    make: (random) => ({
+      bytes: Buffer.from(
+        mutateText(random, random.pick(DUMPS) + random.pick(["", ...DUMPS])),
+        random.pick(["utf8", "utf8", "utf16le"]),
+      ),
+      form: random.chance(0.3) ? random.pick(INPUT_FORMS) : undefined,
+      pasted: random.chance(0.5),
+    }),
+    feed: openAll,
+  },
+  pcap: { make: (random) => ({ bytes: randomPackets(random) }), feed: openAll },
+  serialization: {
+    make: (random) => ({ bytes: mutateBytes(random, findBuiltIn("java-serialization").sample()) }),
+    feed: ({ bytes }) => decodeEveryWay({ layout: findBuiltIn("java-serialization").layout, bytes }),
+  },
+  java: {
+    make: (random) => mutateText(random, random.pick(JAVA), JAVA_WORDS),
+    feed: (source) => deepStrictEqual(layoutIssues(importJava(source).layout), []),
+  },
+  bundle: {
+    make: (random) => ({ bytes: randomBundle(random) }),
+    feed: ({ bytes }) => deepStrictEqual(layoutIssues(readBundle(memorySource(bytes), "It").snapshot.layout), []),
+  },
+  link: {
+    make(random) {
+      if (random.chance(0.5)) return mutateText(random, writeLink(snapshotOf(random), hex("0102")));
+      const data = deflateSync(randomBundle(random)).toString("base64url");
+      return `#share=1.${data.length}.${data}`;
+    },
+    feed: readLink,
+  },
+};
