@@ -132,6 +132,14 @@ describe("the search is linear in the bytes skipped", () => {
     unpacking.mockRestore();
   });
 
+  it("and gives up where every offset needs an unpacker", () => {
+    const { counts, problemCount } = effort(
+      [frames(field("v", "Byte", { decompress: "deflate" }))],
+      Buffer.alloc(30_000, 7),
+    );
+    expect([problemCount, counts.tries < 5000]).toEqual([1, true]);
+  });
+
   it("where every stray length would have 30 kB summed", () => {
     const crc = field("crc", "Int", { checksum: { algorithm: "crc32", from: "body" } });
     const noise = protocols.seededRandom(2).bytes(90_000);

@@ -27,6 +27,7 @@ const LONG_SEARCH_BYTES = 2 ** 15;
 /**
  * Stray lengths would make each try sum or decode up to the horizon. Once a search has done more work than `FREE_WORK`
  * and `WORK_PER_BYTE` for each byte skipped, it tries only frames of about the usual size, and then only short ones.
+ * If even that does not help, it gives up.
  */
 const [FREE_WORK, WORK_PER_BYTE, SHORT_FRAME_BYTES] = [2 ** 24, 64, 512];
 
@@ -93,6 +94,7 @@ export class Recovery {
     this.horizonEnd = Math.min(loss.end, offset - (offset % this.horizon) + 2 * this.horizon);
     if (m.base + m.bytes.length < this.horizonEnd) m.load(m.windowBytes);
     const spent = m.work / (FREE_WORK + WORK_PER_BYTE * (offset - loss.from));
+    m.fatal ||= spent > 16;
     this.longestFrame = spent <= 1 ? Infinity : SHORT_FRAME_BYTES + (spent <= 4 ? 2 * loss.usualSize : 0);
   }
 

@@ -16,6 +16,8 @@ type Fault = NonNullable<Decompressed["fault"]>;
 
 /** Above what deflate can reach, so only nested compression and huge escapes count towards the stream's limit. */
 const DEFLATE_RATIO = 1100;
+/** Setting one up takes as long as summing this many bytes. */
+const WORK_PER_UNPACKER = 2 ** 16;
 const TOO_MUCH_IN_ALL = `Fields that grow more than ${formatCount(DEFLATE_RATIO)}-fold have unpacked to more than the limit of ${formatSize(LIMITS.excessUnpackedBytes)}, so reading ends here.`;
 
 function reportTooLarge(m: Machine, site: Site, start: number): false {
@@ -82,6 +84,7 @@ function thrownFor(format: Compression, wire: Uint8Array, { kind, message }: Fau
 
 function decompressing(format: Compression, site: Site): Transform {
   return (m, wire, start) => {
+    if (!hasWrongHeader(format, wire)) m.work += WORK_PER_UNPACKER;
     const { bytes, fault, unread = 0 } = decompress(format, wire, roomLeft(m));
     if (!fault) {
       const end = start + wire.length - unread;
