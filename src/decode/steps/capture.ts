@@ -15,10 +15,15 @@ export function reportTooLargeToName(m: Machine, site: Site, start: number): fal
 }
 
 /** Builds the value that `step` reads, while the machine's own sink still hears it, and hands it to `take`. */
-export function capturing(step: Step, site: Site, take: (m: Machine, value: Value, start: number) => boolean): Step {
+export function capturing(
+  step: Step,
+  site: Site,
+  take: (m: Machine, value: Value, start: number) => boolean,
+  notesOrigins = true,
+): Step {
   return (m) => {
     const { sink, position } = m;
-    const builder = new ValueBuilder(sink, (offset) => m.wire(offset));
+    const builder = new ValueBuilder(sink, notesOrigins ? (offset) => m.wire(offset) : undefined);
     m.sink = builder;
     const going = step(m);
     m.sink = sink;
@@ -31,10 +36,12 @@ export function capturing(step: Step, site: Site, take: (m: Machine, value: Valu
 export function captured(step: Step, node: Resolved, context: Context): Step {
   const slot = context.target?.slot;
   if (slot === undefined) return step;
-  return capturing(step, context.compiler.site(node, context), (m, value, start) => {
+  const keep = (m: Machine, value: Value, start: number): boolean => {
     m.store(slot, value, start, m.position);
     return true;
-  });
+  };
+  // `last()` gives no size or case, so no problem is ever reported at one of its parts.
+  return capturing(step, context.compiler.site(node, context), keep, context.target !== node.element);
 }
 
 function membersReached({ members }: Variable): Variable[] {
