@@ -1,7 +1,9 @@
 import AxeBuilder from "@axe-core/playwright";
 import { LESSON_TITLES } from "../src/lessons/lesson-links.ts";
 import { byteAt, drop, expect, openExample, paste, pick, region, statusBar, test } from "./helpers.ts";
+import { row, tab } from "./layout-helpers.ts";
 import { CHAT_BYTES, valueRow } from "./samples.ts";
+import { fromMenu } from "./sharing-steps.ts";
 
 async function expectAccessible(page, screen) {
   const { violations } = await new AxeBuilder({ page }).analyze();
@@ -45,6 +47,27 @@ for (const colorScheme of ["light", "dark"]) {
       await drop(page, { "wrong.json": { readfully: 2 } });
       await expect(page.getByText("newer readFully")).toBeVisible();
       await expectAccessible(page, "editing, and an error");
+    });
+
+    test("in the layout's tabs and the dialogs that share it", async ({ page }) => {
+      await openExample(page, "High scores");
+      await row(page, "level").click();
+      await region(page, "Layout").getByText("More options").click();
+      await expectAccessible(page, "a field's form");
+      for (const [name, editor] of [
+        ["JSON", /JSON/],
+        ["Java", "Java source"],
+      ]) {
+        await tab(page, name).click();
+        await expect(page.getByRole("textbox", { name: editor })).toBeVisible();
+        await expectAccessible(page, name);
+      }
+      await expectDialogAccessible(page, () => press(page, "Share"), "Include the capture");
+      await expectDialogAccessible(page, () => press(page, "My layouts"), "My layouts");
+      await expectDialogAccessible(page, () => fromMenu(page, "Python…"), "def parse(");
+      await press(page, "Start screen");
+      await expect(page.getByRole("main")).toContainText("scores.dat");
+      await expectAccessible(page, "recent work");
     });
 
     test("on a capture without a layout", async ({ page }) => {

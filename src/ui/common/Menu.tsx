@@ -6,6 +6,8 @@ export interface MenuEntry {
   readonly label: string;
   readonly run: () => unknown;
   readonly disabled?: boolean;
+  /** True for the first of a new group. */
+  readonly separated?: boolean;
 }
 
 interface Props {
@@ -26,8 +28,13 @@ export function Menu({ label, name, entries, className = "button", disabled }: P
       </Button>
       <Popover placement="bottom end" offset={4}>
         <List className="menu">
-          {entries.map(({ label: text, run, disabled: off }) => (
-            <MenuItem key={text} className="menu-item" isDisabled={off} onAction={run}>
+          {entries.map(({ label: text, run, disabled: off, separated }) => (
+            <MenuItem
+              key={text}
+              className={separated ? "menu-item is-separated" : "menu-item"}
+              isDisabled={off}
+              onAction={run}
+            >
               {text}
             </MenuItem>
           ))}

@@ -8,7 +8,7 @@ export function useExportEntries(): MenuEntry[] {
   const hasCapture = useCapture(({ capture }) => capture !== undefined);
   const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
   return [
-    { label: "Save the bytes as a new file", run: saveStream, disabled: !hasCapture },
+    { label: "Save the bytes as a new file", separated: true, run: saveStream, disabled: !hasCapture },
     { label: "Compose a message", run: composeMessage, disabled: !hasLayout },
   ];
 }

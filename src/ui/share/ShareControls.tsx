@@ -8,7 +8,6 @@ import { layoutService, openLayoutFile, pickFiles } from "../state/intake.ts";
 import { notifyError } from "../state/notices.ts";
 import { openDialog } from "../state/panels.ts";
 import { useWork } from "../state/work.ts";
-import { replaceWork } from "../storage/autosave.ts";
 import { showMyLayouts } from "../storage/dialogs.ts";
 import { closeWork } from "../storage/resume.ts";
 import { CODE_TARGETS, TARGET_NAMES } from "./code-targets.ts";
@@ -22,14 +21,6 @@ async function exportLayout(): Promise<void> {
   download(await layoutService.format(layout), `${fileStem(layout.name, "my")}.layout.json`);
 }
 
-function importLayout(file: File): Promise<void> {
-  return replaceWork(async () => {
-    const before = useWork.getState().layout;
-    await openLayoutFile(file);
-    return useWork.getState().layout !== before;
-  });
-}
-
 /** The right end of the top bar while the inspector is open. */
 export function ShareControls(): ReactNode {
   const disabled = useWork(({ layout }) => layout.fields.length === 0);
@@ -41,7 +32,11 @@ export function ShareControls(): ReactNode {
       run: () => openDialog(() => <CodeDialog first={target} />),
     })),
     ...useExportEntries(),
-    { label: "Import a layout…", run: () => pickFiles(([file]) => importLayout(file).catch(notifyError)) },
+    {
+      label: "Import a layout…",
+      separated: true,
+      run: () => pickFiles(([file]) => openLayoutFile(file).catch(notifyError)),
+    },
     { label: "My layouts…", run: showMyLayouts },
     { label: "Close this work", run: closeWork },
   ];

@@ -45,6 +45,7 @@ export interface OpenWith {
   readonly edits?: Work["edits"];
   readonly streamId?: number;
   readonly otherLayouts?: OpenCapture["otherLayouts"];
+  readonly otherEdits?: OpenCapture["otherEdits"];
 }
 
 /** A reading that is asked for looks for no others, so the way back is remembered here. */
@@ -58,7 +59,7 @@ function withEarlierReadings(info: CaptureInfo, file: CaptureFile): CaptureInfo 
 /** False when it could not be opened, which has then been said. What was open stays in that case. */
 export async function openCapture(
   file: CaptureFile,
-  { layout, edits = [], streamId = 0, otherLayouts = {} }: OpenWith = {},
+  { layout, edits = [], streamId = 0, otherLayouts = {}, otherEdits }: OpenWith = {},
 ): Promise<boolean> {
   try {
     const found = await captureService.open(file);
@@ -67,7 +68,7 @@ export async function openCapture(
     if (!info || !stream) return false;
     for (const { id, isError } of useNotices.getState().notices) if (isError) dismiss(id);
     clearSelection();
-    useCapture.setState({ capture: { file, info, stream, otherLayouts } });
+    useCapture.setState({ capture: { file, info, stream, otherLayouts, otherEdits } });
     replaceEdits(edits);
     if (layout) setLayout(layout);
     return true;

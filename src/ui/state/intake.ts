@@ -38,12 +38,20 @@ async function parseLayout(text: string, name: string): Promise<Layout | undefin
   }
 }
 
+const replacementListeners: (() => void)[] = [];
+
+/** Called when a layout from elsewhere has just taken the place of the one on screen. */
+export function onLayoutReplaced(listener: () => void): void {
+  replacementListeners.push(listener);
+}
+
 /** Puts a layout from elsewhere on screen, and offers the way back when that replaces one. */
 export function adoptLayout(layout: Layout, from: string): void {
   const before = useWork.getState().layout;
   setLayout(layout);
-  if (before.fields.length > 0 && before !== useWork.getState().layout)
-    notify(`The layout is now ${from}.`, { label: "Undo", run: undo });
+  if (before.fields.length === 0 || before === useWork.getState().layout) return;
+  notify(`The layout is now ${from}.`, { label: "Undo", run: undo });
+  for (const listener of replacementListeners) listener();
 }
 
 export async function openLayoutFile(file: File): Promise<void> {

@@ -1,6 +1,7 @@
 import { quote } from "../../data/wording.ts";
 import { SNAPSHOT_VERSION, type CaptureNote } from "../../layout/sharing/snapshot.ts";
 import { useCapture, type OpenCapture } from "../state/capture.ts";
+import { onLayoutReplaced } from "../state/intake.ts";
 import { notify, notifyError } from "../state/notices.ts";
 import { usePanels } from "../state/panels.ts";
 import { useSelection } from "../state/selection.ts";
@@ -150,6 +151,7 @@ export function replaceWork(show: () => Promise<boolean>): Promise<void> {
 
 export function startAutosave(): void {
   let resting: ReturnType<typeof setTimeout> | undefined;
+  onLayoutReplaced(() => pauses === 0 && last && void setAside(last.work));
   useWork.subscribe(saveSoon);
   useCapture.subscribe(saveSoon);
   usePanels.subscribe((now, before) => now.javaSource !== before.javaSource && saveSoon());

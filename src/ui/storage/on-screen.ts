@@ -40,8 +40,8 @@ export async function showParcel({ snapshot, blob }: Parcel): Promise<boolean> {
   const { layout, capture, place } = snapshot;
   if (capture && blob) {
     const { name, form, pasted, streamId, otherLayouts, edits, otherEdits } = capture;
-    if (!(await openCapture({ blob, name, form, pasted }, { layout, streamId, otherLayouts, edits }))) return false;
-    if (otherEdits) useCapture.setState((now) => ({ capture: now.capture && { ...now.capture, otherEdits } }));
+    if (!(await openCapture({ blob, name, form, pasted }, { layout, streamId, otherLayouts, edits, otherEdits })))
+      return false;
   } else {
     clearSelection();
     useWork.setState({ layout });
