@@ -250,3 +250,13 @@ describe("repairBytes", () => {
     expect(() => repairBytes("crlf-to-lf", stream)).toThrow("the limit is 64.0 MB");
   });
 });
+
+it("ends on frames that read no bytes", () => {
+  const layout = layoutOf([
+    { name: "count", read: "readInt" },
+    { name: "items", repeat: "count", fields: [] },
+  ]);
+  const stream = memorySource(join(int(3), textFrames()));
+  const { problems } = checkStream(layout, stream);
+  expect(complete(explainProblems(layout, stream, problems)).map(({ problemIndex }) => problemIndex)).toEqual([0]);
+});

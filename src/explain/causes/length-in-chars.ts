@@ -63,7 +63,7 @@ function correctLengths(scene: Scene, bytes: Uint8Array, take: (typeof COUNTS)[0
   for (let at = tracer.header.end; at < Math.min(bytes.length, scene.focus + 4 * REACH.bytes);) {
     const frame = tracer.frame(at);
     const miscount = findMiscount(scene, bytes, frame, from, take);
-    if (!miscount && frame.fault) break;
+    if (!miscount && (frame.fault || frame.end <= at)) break;
     if (!miscount) {
       at = frame.end;
       continue;

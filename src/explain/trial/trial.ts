@@ -142,7 +142,7 @@ function readFrames(walk: Walk, hypothesis: Hypothesis, from: number, focus: num
     const isClean = !frame.fault || (frame.closed && tolerate?.(frame));
     const to = isClean ? (next?.(frame) ?? frame.end) : detours && walk.takeDetour(frame, detours);
     if (isClean) walk.add(frame);
-    if (to === undefined || to > source.length || (layout && walk.blanks > MOST_BLANK_FRAMES))
+    if (to === undefined || (isClean && to === at) || to > source.length || (layout && walk.blanks > MOST_BLANK_FRAMES))
       return { at, behind, stop: frame };
     isLast = isClean ? frame.isLast : firstIndex + walk.count >= tracer.count;
     at = to;
