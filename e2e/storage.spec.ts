@@ -103,6 +103,7 @@ test("closed work is listed on the start screen, to go on with or delete", async
 
 for (const [what, open] of Object.entries({
   "a link": (page) => page.goto(`./${versionOne("link.txt")}`.trim()),
+  "a dropped layout": (page) => drop(page, { "greetings.json": GREETINGS }),
   "an example": async (page) => {
     await button(page, "Examples").click();
     await openExample(page, "Chat messages");

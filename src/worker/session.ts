@@ -16,6 +16,8 @@ export interface Status {
   readonly frames: number;
   readonly cleanFrames: number;
   readonly problemCount: number;
+  /** False while all problems are warnings. */
+  readonly hasErrors: boolean;
   /** How many problems can be listed. */
   readonly problemsKept: number;
   readonly tasks: readonly TaskStatus[];
@@ -89,6 +91,7 @@ export class Session {
       failure,
       hasFrames,
       checkedBytes,
+      hasErrors: problems.some(({ severity }) => severity === "error"),
       problemsKept: problems.length,
       tasks: this.tasks.statuses,
     });

@@ -50,7 +50,9 @@ class Canvas {
   }
 
   problem({ code, severity, offset, length, skipped }: Problem): void {
-    if (code !== "gap") this.mark(Mark[severity], offset, Math.max(offset + 1, skipped?.offset ?? offset + length));
+    // Unread bytes stay plain, so only the first of them carries the warning.
+    const end = code === "leftover" ? offset : (skipped?.offset ?? offset + length);
+    if (code !== "gap") this.mark(Mark[severity], offset, Math.max(offset + 1, end));
     if (skipped) this.mark(Mark.skipped, skipped.offset, skipped.offset + skipped.length);
   }
 
@@ -99,7 +101,7 @@ export function paint(inspection: Inspection, from: number, length: number, insi
   const { colours, marks, to } = canvas;
   const sink = (): SpanSink =>
     new SpanSink(from, to, inside, (visit, start, end) => paintVisit(canvas, inspection, visit, start, end, inside));
-  const reached = inspection.seekOffset(inside?.offset ?? from);
+  const reached = inspection.program.layout.fields.length > 0 && inspection.seekOffset(inside?.offset ?? from);
   if (inside) {
     const reader = sink();
     if (reached) inspection.read(reader);

@@ -149,7 +149,8 @@ class RowWriter {
     if (value !== undefined) return displayValue(visit.contentSite.shape, value, 400);
     if (object) return object.root.summary;
     if (content === "skipped") return `${plural(visit.end - visit.start, "byte")} skipped`;
-    if (!content) return problem ? PROBLEM_TITLES[problem.code] : "";
+    if (!content || (content === "group" && !this.sink.children.has(visit)))
+      return problem ? PROBLEM_TITLES[problem.code] : "";
     const values = previewed
       .slice(0, PREVIEWED)
       .map((child) => (child.value === undefined ? "…" : displayValue(child.contentSite.shape, child.value, 40)));

@@ -29,7 +29,10 @@ export function HexView(): ReactNode {
   const pixels = useSize(grid).width;
   const width = pixels >= TIGHT_WIDTH ? 16 : 8;
   const rows = useVirtualRows(grid, ROW_HEIGHT, Math.ceil(length / width), ROW_HEIGHT);
-  const painted = useQuery(viewService.paint, [rows.top * width, (rows.visible + 1) * width, inside]);
+  const painted = useQuery(
+    viewService.paint,
+    pixels > 0 && rows.height > 0 ? [rows.top * width, (rows.visible + 1) * width, inside] : undefined,
+  );
   const marks = useQuery(problemsService.marks, inside || !hasLayout ? undefined : []);
 
   const revealCaret = useEffectEvent(() => caret !== undefined && rows.reveal(Math.floor(caret / width)));

@@ -20,6 +20,7 @@ const IDLE: Status = {
   frames: 0,
   cleanFrames: 0,
   problemCount: 0,
+  hasErrors: false,
   problemsKept: 0,
   tasks: [],
 };

@@ -6,6 +6,14 @@ type Listed = readonly { keys: readonly string[]; does: string }[];
 
 const SECTIONS: Readonly<Record<string, Listed>> = {
   Anywhere: [{ keys: ["Ctrl+V"], does: "Paste a dump, a layout, Java source or an exception" }, ...SHORTCUTS],
+  Layout: [
+    { keys: ["Enter", "F2"], does: "Rename the field" },
+    { keys: ["Alt+↑", "Alt+↓"], does: "Move it" },
+    { keys: ["Alt+→", "Alt+←"], does: "Nest or unnest it" },
+    { keys: ["G"], does: "Wrap it in a group" },
+    { keys: ["Ctrl+D"], does: "Duplicate it" },
+    { keys: ["Delete"], does: "Delete it" },
+  ],
   Bytes: [
     { keys: ["Arrows", "PageUp", "PageDown"], does: "Move; with Shift, select" },
     { keys: ["Home", "End"], does: "Start or end of the row; with Ctrl, of the bytes" },
@@ -13,6 +21,11 @@ const SECTIONS: Readonly<Record<string, Listed>> = {
     { keys: ["Ctrl+A"], does: "Select all" },
     { keys: ["Ctrl+C"], does: "Copy as hex" },
     { keys: ["0–F", "Insert", "Delete"], does: "With Edit on: type over, insert, delete" },
+  ],
+  Frames: [
+    { keys: ["Home", "End"], does: "First or last row" },
+    { keys: ["S"], does: "Sort by the column" },
+    { keys: ["Shift+←", "Shift+→"], does: "Resize the column" },
   ],
   Values: [
     { keys: ["←", "→"], does: "Close or open" },

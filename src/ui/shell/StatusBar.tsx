@@ -18,7 +18,7 @@ async function cancel(task: string): Promise<void> {
 
 function Task({ name, label, progress }: TaskStatus): ReactNode {
   return (
-    <span className="task">
+    <span className="task is-running">
       {label} <progress aria-label={label} value={progress} />
       <button
         className="button quiet small"
@@ -31,11 +31,11 @@ function Task({ name, label, progress }: TaskStatus): ReactNode {
   );
 }
 
-function Findings({ hasFrames, frames, problemCount, check, checkedBytes, failure }: Status): ReactNode {
+function Findings({ hasFrames, frames, problemCount, hasErrors, check, checkedBytes, failure }: Status): ReactNode {
   return (
     <>
       {hasFrames && <span>{plural(frames, "frame")}</span>}
-      {problemCount > 0 && <span className="error">{plural(problemCount, "problem")}</span>}
+      {problemCount > 0 && <span className={hasErrors ? "error" : "warning"}>{plural(problemCount, "problem")}</span>}
       {problemCount === 0 && check === "done" && <span>no problems · every byte accounted for</span>}
       {check === "cancelled" && (
         <span className="task warning">
