@@ -137,7 +137,8 @@ export class Recovery {
     let firstWarned = false;
     for (let frame = 0; frame < MOST_FRAMES_TRIED; frame++) {
       const start = m.position;
-      if (start === loss.end) return proof >= (loss.maybeCut ? this.needed / 2 : 1);
+      // Where no frame has been sound yet, a few last bytes that happen to fit prove little.
+      if (start === loss.end) return proof >= (loss.maybeCut || loss.usualSize === 0 ? this.needed / 2 : 1);
       if (!this.readFrame(loss.nextIndex + frame)) {
         const cutOff = m.wantedEnd >= 0 && m.errorCount === 1 && isUsualSize(m.wantedEnd - start, loss.usualSize);
         // If the stream was cut, the lost frame explains that as well as this one does.

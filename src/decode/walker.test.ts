@@ -116,3 +116,12 @@ it("keeps the first problems, and counts all", () => {
   const result = checkStream(layout, memorySource(new Uint8Array(10_001)));
   expect([result.problems.length, result.problemCount, result.cleanFrames]).toEqual([10_000, 10_001, 0]);
 });
+
+it("a count that outlasts the bytes adds no frame", () => {
+  const fields = [
+    { name: "count", read: "readByte" },
+    { name: "names", read: "readUTF", repeat: "count" },
+  ];
+  const result = checkStream({ readfully: 1, fields }, memorySource(hex("03 0003 616461 0003 6b656e")));
+  expect(result).toMatchObject({ frames: 2, cleanFrames: 2, problems: [{ code: "bad-length", offset: 0 }] });
+});

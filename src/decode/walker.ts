@@ -254,10 +254,12 @@ export class Walker {
     const going = m.guarded((this.program.frames as Frames).site, this.readFrame);
     m.muted = 0;
     this.frameFailed = !going;
-    for (let i = this.problemsBefore; i < m.problems.length; i++)
+    // A count can ask for a frame of which no byte is there.
+    const exists = going || this.unitStart < m.end;
+    for (let i = this.problemsBefore; exists && i < m.problems.length; i++)
       m.problems[i].frame = { index: state.frame, offset: this.unitStart };
     if (!going && !m.gapReported) this.loss = this.lossHere();
-    state.frame++;
+    if (exists) state.frame++;
     if (going && !m.fatal) {
       state.used += this.taken;
       if (m.errorCount === 0) state.usualSize ||= m.position - this.unitStart;

@@ -6,11 +6,25 @@ import {
   joinBlocks,
   readObjectStream,
   type ObjectFault,
+  type ObjectStream,
 } from "../../serialization/object-stream.ts";
 import type { Context } from "../context.ts";
 import type { Describe, Machine, Step } from "../machine.ts";
 import type { Site } from "../site.ts";
 import { readExtent, showRemains } from "./extent.ts";
+
+/** The page reads the same stream again for every scroll and click. */
+const lastRead = new WeakMap<Machine, Pick<Machine, "source" | "position" | "end"> & { stream: ObjectStream }>();
+
+/** The stream outlives the step, so it reads from the source and not from the window. */
+function objectStreamAt(m: Machine): ObjectStream {
+  const { source, position, end } = m;
+  const last = lastRead.get(m);
+  if (last?.source === source && last.position === position && last.end === end) return last.stream;
+  const stream = readObjectStream(source, position, end);
+  lastRead.set(m, { source, position, end, stream });
+  return stream;
+}
 
 function reportFault(m: Machine, site: Site, fault: ObjectFault): false {
   const at = m.span(fault.offset, fault.offset + fault.length);
@@ -34,7 +48,7 @@ function withBlockData(node: Resolved, blockData: Resolved, site: Site, outer: C
 
   return (m) => {
     const { sink, source, position, end } = m;
-    const stream = sink && readObjectStream(source, position, end);
+    const stream = sink && objectStreamAt(m);
     const { fault, blocks } = stream ?? findBlocks(m.windowed, position, end);
     m.seek(end);
     if (stream) {
@@ -57,8 +71,7 @@ export function objectStep(node: Resolved, context: Context): Step {
   if (node.blockData) return withBlockData(node, node.blockData, site, context);
   return (m) => {
     const { sink, position, end } = m;
-    // The stream outlives this step, so it reads from the source and not from the window.
-    const stream = sink && readObjectStream(m.source, position, end);
+    const stream = sink && objectStreamAt(m);
     const fault = stream ? stream.fault : checkObjectStream(m.windowed, position, end);
     m.seek(end);
     if (stream) sink.object(site, stream);
