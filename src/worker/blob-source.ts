@@ -4,8 +4,12 @@ import { InputError } from "../data/input-error.ts";
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
 const WHOLE_FILE_BYTES = 2 ** 22;
-/** Each read costs about half a millisecond whatever its size, so small ones are served from blocks. */
-const BLOCK_BYTES = 2 ** 16;
+/**
+ * Each read costs about half a millisecond whatever its size, so small ones are served from kept blocks. Blocks
+ * overlap, so that one holds any window of detail: an edit then colours the same bytes again without a read.
+ */
+const BLOCK_STEP = 2 ** 17;
+const BLOCK_BYTES = 2 * BLOCK_STEP;
 const BLOCKS_KEPT = 64;
 
 export function blobSource(blob: Blob, name: string): ByteSource {
@@ -23,9 +27,12 @@ export function blobSource(blob: Blob, name: string): ByteSource {
   }
 
   function read(offset: number, length: number): Uint8Array {
-    const within = offset % BLOCK_BYTES;
+    const within = offset % BLOCK_STEP;
     if (within + length > BLOCK_BYTES) return slice(offset, length);
     const start = offset - within;
+    const before = blocks.get(start - BLOCK_STEP);
+    if (before && within + length <= BLOCK_STEP)
+      return before.subarray(BLOCK_STEP + within, BLOCK_STEP + within + length);
     const block = blocks.get(start) ?? slice(start, BLOCK_BYTES);
     blocks.set(start, block);
     if (blocks.size > BLOCKS_KEPT) blocks.delete(blocks.keys().next().value as number);

@@ -8,9 +8,15 @@ export interface TaskStatus {
 }
 
 const SLICE_MS = 8;
+/** A check that its first slice shows to be long waits this long, so that the first screen has the worker to itself. */
+const [HEAD_START_MS, LONG_CHECK_PROGRESS] = [120, 0.01];
 
-/** Lets waiting messages in. A timer would be held back to 4 ms, and to a second in a hidden tab. */
+/**
+ * Lets waiting messages in, and at background priority also the turns that answering them takes. A timer would be held
+ * back to 4 ms, and to a second in a hidden tab.
+ */
 function nextTurn(): Promise<void> {
+  if (typeof scheduler !== "undefined") return scheduler.postTask(() => undefined, { priority: "background" });
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
     port1.onmessage = () => {
@@ -39,7 +45,7 @@ export class Tasks {
     const task = { name, label, progress: 0 };
     this.running.set(name, task);
     try {
-      while (this.running.get(name) === task) {
+      for (let slice = 0; this.running.get(name) === task; slice++) {
         const deadline = performance.now() + SLICE_MS;
         do {
           const step = work.next();
@@ -47,7 +53,8 @@ export class Tasks {
           task.progress = step.value;
         } while (performance.now() < deadline);
         this.changed();
-        await nextTurn();
+        const givesWay = slice === 0 && name === "check" && task.progress < LONG_CHECK_PROGRESS;
+        await (givesWay ? new Promise((resolve) => setTimeout(resolve, HEAD_START_MS)) : nextTurn());
       }
       return undefined;
     } finally {
