@@ -81,11 +81,12 @@ async function checkWhole(tab, { frames }) {
 /** Scrolls the bytes and the frames, and types into the filter, until the check ends. */
 async function meddle(tab) {
   await timeOf(tab, "shown");
+  await tab.getByRole("button", { name: "Filter", exact: true }).click();
   const grids = await Promise.all(
     ["Bytes in hex", "Frames"].map((name) => tab.locator(`[role=grid][aria-label="${name}"]`).boundingBox()),
   );
-  await tab.locator("[aria-label=Filter]").focus();
   await tab.evaluate(() => window.watchTasks());
+  await tab.locator("input[aria-label=Filter]").focus();
   let actions = 0;
   do {
     for (const { x, y } of grids) {

@@ -9,6 +9,7 @@ export const UNUSABLE = 2;
 
 const [STDOUT, STDERR] = [1, 2];
 const PROGRESS_DELAY_MS = 400;
+const PROGRESS_INTERVAL_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 
@@ -47,7 +48,7 @@ let showProgress: ((fraction: number, patience: number) => void) | undefined;
 
 /** Work cannot report from inside one huge frame. How far the file has been read then stands in. */
 export function noteReading(fraction: number): void {
-  showProgress?.(fraction, PROGRESS_DELAY_MS);
+  showProgress?.(fraction, PROGRESS_INTERVAL_MS);
 }
 
 /** Runs the work to its end. On a terminal, work that takes a while shows how far it is; Ctrl+C ends it. */
@@ -58,7 +59,7 @@ export function withProgress<Result>(label: string, work: Work<Result>, prints =
   showProgress = (fraction, patience) => {
     if (performance.now() < due + patience) return;
     writeAll(STDERR, `${CLEAR_LINE}${label} ${Math.floor(100 * fraction)}% (Ctrl+C cancels)`);
-    due = performance.now() + 100;
+    due = performance.now() + PROGRESS_INTERVAL_MS;
     shown = true;
   };
   try {
