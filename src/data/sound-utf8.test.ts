@@ -1,8 +1,11 @@
 import { isUtf8 } from "node:buffer";
 import { expect, test } from "vitest";
 import { viewOf } from "./bytes.ts";
+import { UTF_8 } from "./charsets.ts";
 import { findUtfFlaw } from "./modified-utf8.ts";
-import { isSoundModifiedUtf8, isSoundUtf8 } from "./sound-utf8.ts";
+import { isSimpleText, isSoundModifiedUtf8 } from "./sound-utf8.ts";
+
+const isSoundUtf8 = (view, start, end) => isSimpleText(UTF_8, view, start, end);
 
 const EDGES = [
   0, 1, 0x7f, 0x80, 0x81, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xe1, 0xec, 0xed, 0xee, 0xef, 0xf0, 0xff,

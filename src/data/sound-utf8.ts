@@ -1,3 +1,6 @@
+import { UTF_8, type Charset } from "./charsets.ts";
+import { plainAsciiEnd } from "./modified-utf8.ts";
+
 /**
  * A quick yes for text that needs no closer look. Text that mixes scripts makes a loop with branches mispredict, so
  * this is an automaton without any. A state is a shift: a table entry holds the next state for each of the six
@@ -72,5 +75,8 @@ function accepts(table: Int32Array, view: DataView, start: number, end: number):
 export const isSoundModifiedUtf8 = (view: DataView, start: number, end: number): boolean =>
   accepts(MODIFIED, view, start, end);
 
-/** True only for UTF-8 without a 4-byte character. False proves nothing. */
-export const isSoundUtf8 = (view: DataView, start: number, end: number): boolean => accepts(STANDARD, view, start, end);
+/** True only for valid text that `decodeModifiedUtf8` reads rightly: ASCII, or UTF-8 without a 4-byte character. */
+export function isSimpleText(charset: Charset, view: DataView, start: number, end: number): boolean {
+  if (charset === UTF_8) return accepts(STANDARD, view, start, end);
+  return charset.asciiSafe && plainAsciiEnd(view, start, end) === end;
+}

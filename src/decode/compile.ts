@@ -2,7 +2,7 @@ import { READERS } from "../data/readers.ts";
 import { LayoutError } from "../layout/layout-error.ts";
 import { framesIndex, isRepeated, type Layout } from "../layout/layout.ts";
 import { resolveLayout, type Resolved, type ResolvedLayout, type ResolvedType } from "../layout/resolve.ts";
-import { fieldContext, withEndian, type CompiledType, type Compiler, type Context } from "./context.ts";
+import { elementContext, fieldContext, withEndian, type CompiledType, type Compiler, type Context } from "./context.ts";
 import { leastBytes } from "./least-bytes.ts";
 import type { Step } from "./machine.ts";
 import type { Site } from "./site.ts";
@@ -16,6 +16,8 @@ import { shapeCost } from "./steps/idle-cost.ts";
 import { readerStep } from "./steps/reader.ts";
 import { compileRepeat, repeatStep, type Repeat } from "./steps/repeat.ts";
 import { judgedWhole } from "./steps/rules.ts";
+import { planOpening } from "./steps/skim-opening.ts";
+import type { SkimPlan } from "./steps/skim.ts";
 import { withTransforms } from "./steps/transform.ts";
 
 export interface Frames {
@@ -23,6 +25,8 @@ export interface Frames {
   readonly site: Site;
   readonly repeat: Repeat;
   readonly condition?: Test;
+  /** Tells recovery where a frame is worth trying. */
+  readonly opening?: SkimPlan;
   /** True when no field follows them. */
   readonly last: boolean;
 }
@@ -84,7 +88,7 @@ class LayoutCompiler implements Compiler {
     const known = this.types.get(key);
     if (known) return known;
     const { body, slotCount } = this.resolved.types.get(name) as Required<ResolvedType>;
-    const type: CompiledType = { slotCount, cost: shapeCost(body), step: () => false };
+    const type: CompiledType = { body, slotCount, cost: shapeCost(body), step: () => false };
     this.types.set(key, type);
     this.unfinished.push(
       () => (type.step = this.shape(body, { little, name, template: "", slotCount, compiler: this })),
@@ -120,7 +124,8 @@ export function compileLayout(layout: Layout): Program {
     const own = fieldContext(node, context);
     const site = compiler.site(node, own);
     const condition = node.condition && compileTest(node.condition, site);
-    frames = { node, site, repeat: compileRepeat(node, own), condition, last: at === fields.length - 1 };
+    const opening = planOpening(node, elementContext(node, own));
+    frames = { node, site, opening, repeat: compileRepeat(node, own), condition, last: at === fields.length - 1 };
   }
   const header = sequence(frames ? [...part(0, at), ...sums.before[at]] : part(0, fields.length));
   const trailer = sequence(frames ? [...sums.after[at], ...part(at + 1, fields.length)] : []);

@@ -18,6 +18,7 @@ export interface Context {
 }
 
 export interface CompiledType {
+  readonly body: Resolved;
   readonly slotCount: number;
   /** The idle steps that each use counts as. */
   readonly cost: number;

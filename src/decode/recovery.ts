@@ -1,8 +1,9 @@
 import type { ByteStream } from "../data/byte-source.ts";
 import type { Work } from "../data/work.ts";
 import type { Frames, Program } from "./compile.ts";
-import { Machine } from "./machine.ts";
+import { Machine, type Step } from "./machine.ts";
 import { FAILED } from "./steps/repeat.ts";
+import { skimAhead } from "./steps/skim.ts";
 import { framesNeeded } from "./strictness.ts";
 
 /** Where the frames were lost. */
@@ -21,6 +22,7 @@ export interface Loss {
 const [LEAST_HORIZON, MOST_HORIZON] = [2 ** 21, 2 ** 25];
 const MOST_FRAMES_TRIED = 64;
 const NOISE_TRIES = 64;
+const OFFSETS_AT_ONCE = 1024;
 /** Searches longer than this are remembered, so that showing a frame does not repeat what checking did. */
 const LONG_SEARCH_BYTES = 2 ** 15;
 
@@ -43,6 +45,9 @@ export class Recovery {
   private horizon = LEAST_HORIZON;
   private horizonEnd = 0;
   private longestFrame = Infinity;
+  /** The index of the frame that is being tried. */
+  private index = 0;
+  private readonly frameStep: Step = (m) => this.frames.repeat.read(m, this.index, Infinity) !== FAILED;
 
   constructor(program: Program, frames: Frames, stream: ByteStream) {
     this.probe = new Machine(stream, 2 * LEAST_HORIZON);
@@ -64,8 +69,12 @@ export class Recovery {
     while (at < limit && !found) {
       this.prepare(loss, slots, work);
       const deadline = performance.now() + 5;
-      do found = this.accepts(at, loss);
-      while (!found && ++at < limit && !this.probe.fatal && (at % 64 !== 0 || performance.now() < deadline));
+      for (let tries = 1; !found && at < limit && !this.probe.fatal; tries++) {
+        const candidate = this.nextCandidate(at, limit, loss);
+        if (candidate > at) at = candidate;
+        else if (!(found = this.accepts(at, loss))) at++;
+        if (tries % 64 === 0 && performance.now() >= deadline) break;
+      }
       if (found) at = this.densest(at, loss);
       if (this.probe.fatal) at = loss.end;
       work = this.probe.work;
@@ -83,6 +92,7 @@ export class Recovery {
     m.reserveSlots(slots.length);
     slots.forEach((value, slot) => (m.slots[slot] = value));
     m.work = work;
+    m.indices.length = 1;
     m.idleSteps = m.idleBefore = m.excessUnpackedBytes = 0;
     m.fatal = false;
   }
@@ -98,15 +108,24 @@ export class Recovery {
     this.longestFrame = spent <= 1 ? Infinity : SHORT_FRAME_BYTES + (spent <= 4 ? 2 * loss.usualSize : 0);
   }
 
+  /** Passes over some of the offsets at which not even a frame's opening fits. */
+  private nextCandidate(offset: number, limit: number, loss: Loss): number {
+    const { opening } = this.frames;
+    if (!opening) return offset;
+    this.moveTo(offset, loss);
+    this.probe.setEnd(this.horizonEnd);
+    const sameHorizon = offset - (offset % this.horizon) + this.horizon;
+    return skimAhead(opening, this.probe, Math.min(limit, sameHorizon, offset + OFFSETS_AT_ONCE));
+  }
+
   /** True when one frame reads without an error. */
   private readFrame(index: number): boolean {
     const m = this.probe;
     const start = m.position;
     m.problemCount = m.errorCount = m.bitsLeft = 0;
-    m.indices.length = 1;
+    this.index = index;
     m.setEnd(Math.min(this.horizonEnd, start + this.longestFrame));
-    const read = (): boolean => this.frames.repeat.read(m, index, Infinity) !== FAILED;
-    return m.guarded(this.frames.site, read) && m.errorCount === 0 && m.position > start;
+    return m.guarded(this.frames.site, this.frameStep) && m.errorCount === 0 && m.position > start;
   }
 
   /** Zeros read as empty frames under many layouts, and prove nothing. */

@@ -1,4 +1,5 @@
 import { stringOfUnits } from "../data/charsets.ts";
+import { decodeModifiedUtf8 } from "../data/modified-utf8.ts";
 import type { ObjectStream } from "../serialization/object-stream.ts";
 import type { Value } from "../layout/value.ts";
 import type { Inner } from "./cursor.ts";
@@ -31,6 +32,13 @@ export class Sink {
 
   /** Floats and doubles come as plain numbers when `site.kind` says so. */
   value(_site: Site, _value: Value): void {}
+  /** Well-formed modified UTF-8, not yet built. The bytes are valid only during the call. */
+  text(site: Site, bytes: Uint8Array, start: number, end: number): void {
+    let at = start;
+    while (at < end && bytes[at] < 0x80) at++;
+    if (at === end) this.ascii(site, bytes, start, end);
+    else this.value(site, decodeModifiedUtf8(bytes, start, end));
+  }
   /** Text without a byte above 0x7F. The bytes are valid only during the call. */
   ascii(site: Site, bytes: Uint8Array, start: number, end: number): void {
     this.value(site, stringOfUnits(bytes.subarray(start, end)));

@@ -43,7 +43,7 @@ test("text is copied only where no character needs an escape", () => {
   const special = fc.constantFrom(...'"\\\n\0\x7f\x85\u061c\u2028\u202e\ufeff\ud800é€注🚀a');
   forAll(fc.oneof(fc.string({ unit: special, maxLength: 3 }), fc.string({ unit: "binary" })), (text) => {
     const bytes = encodeModifiedUtf8(`<${text}>`);
-    expect(written((sink) => sink.ascii({}, bytes, 1, bytes.length - 1))).toBe(inertJson(text));
+    expect(written((sink) => sink.text({}, bytes, 1, bytes.length - 1))).toBe(inertJson(text));
   });
 });
 
@@ -52,7 +52,7 @@ test("keys, text and hex may be longer than the buffer", () => {
   const bytes = encodeModifiedUtf8(long);
   const member = written((sink) => {
     sink.field({ id: 3, name: long });
-    sink.ascii({}, bytes, 0, bytes.length);
+    sink.text({}, bytes, 0, bytes.length);
   });
   expect(JSON.parse(`{${member}}`)).toEqual({ [long]: long });
   expect(written(() => out.hex(bytes))).toBe(Buffer.from(bytes).toString("hex"));

@@ -133,7 +133,7 @@ export class JsonWriter extends Sink {
     } else writeReal(this.out, value, kind === "float");
   }
 
-  override ascii(_site: Site, text: Uint8Array, start: number, end: number): void {
+  override text(_site: Site, text: Uint8Array, start: number, end: number): void {
     const { out } = this;
     this.beginValue();
     const length = end - start;
@@ -141,6 +141,10 @@ export class JsonWriter extends Sink {
       out.bytes[out.used] = out.bytes[out.used + length + 1] = QUOTE;
       out.used += length + 2;
     } else out.text(inertJson(decodeModifiedUtf8(text, start, end)));
+  }
+
+  override ascii(site: Site, text: Uint8Array, start: number, end: number): void {
+    this.text(site, text, start, end);
   }
 
   override object(_site: Site, stream: ObjectStream): void {

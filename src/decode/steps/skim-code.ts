@@ -9,6 +9,8 @@ export class SkimCode {
   readonly sharesSlots: boolean;
   /** The slot whose value the amount still holds. */
   loaded = -1;
+  slotCount = 0;
+  typeDepth = 0;
   private readonly code: number[] = [];
   private readonly probes: Probe[] = [];
   private readonly tables: Int32Array[] = [];
@@ -72,13 +74,13 @@ export class SkimCode {
   }
 
   finish(): SkimPlan {
-    const { code, probes, tables, sharesSlots } = this;
+    const { code, probes, tables, sharesSlots, slotCount, typeDepth } = this;
     const stride = code.length === 0 ? this.pending : 0;
     this.emit(Op.Done);
     for (let at = 0; at < code.length && !sharesSlots; at += OP_SIZE) {
       const keeps = code[at] === Op.Integer || code[at] === Op.VarInt;
       if (keeps && !this.slotsRead.has(code[at + B])) code[at + B] = -1;
     }
-    return { code: Int32Array.from(code), probes, tables, sharesSlots, stride };
+    return { code: Int32Array.from(code), probes, tables, sharesSlots, slotCount, typeDepth, stride };
   }
 }

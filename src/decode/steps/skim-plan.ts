@@ -1,35 +1,39 @@
-import { operandsOf, type Expression } from "../../layout/expression.ts";
+import { LIMITS } from "../../data/limits.ts";
 import { charsetOf, delimiterBytes, isRepeated } from "../../layout/layout.ts";
 import { asBoolean } from "../../layout/operators.ts";
 import type { Resolved } from "../../layout/resolve.ts";
-import type { Bound } from "../../layout/scope.ts";
-import { Real, Unevaluable, type Value } from "../../layout/value.ts";
-import { elementContext, fieldContext, withEndian, type Context } from "../context.ts";
-import type { Machine } from "../machine.ts";
+import type { Bound, Variable } from "../../layout/scope.ts";
+import type { Value } from "../../layout/value.ts";
+import { elementContext, fieldContext, withEndian, type Compiler, type Context } from "../context.ts";
 import { staleSlots } from "./capture.ts";
 import { caseFinder } from "./cases.ts";
-import { evaluatorOf } from "./formula.ts";
+import { valueCost } from "./idle-cost.ts";
 import { hasRules } from "./rules.ts";
 import { SkimCode } from "./skim-code.ts";
+import { formulaProbe, type Use } from "./skim-formula.ts";
 import { delimiterProbe, isUnseen, planBits, planReader, type Leaf } from "./skim-readers.ts";
-import { asAmount, LARGEST_AMOUNT, Op, type Probe, type SkimPlan } from "./skim.ts";
+import { asAmount, LARGEST_AMOUNT, Op, type SkimPlan } from "./skim.ts";
 
 /** A switch on a number below this takes its case from a table. */
 const TABLE_SIZE = 256;
-
-const calls = (expression: Expression, test: (name: string) => boolean): boolean =>
-  (expression.kind === "call" && expression.args.length === 0 && test(expression.name)) ||
-  operandsOf(expression).some((operand) => calls(operand, test));
+/** Types are planned anew at each use. These bounds keep that from growing exponentially. */
+const [DEEPEST_TYPE, MOST_FIELDS_IN_TYPES] = [4, 100_000];
+const fieldsInTypes = new WeakMap<Compiler, number>();
 
 const isBits = ({ shape }: Resolved): boolean => shape.read === "readBits";
-const isBare = ({ shape, size, condition }: Resolved): boolean =>
+export const isBare = ({ shape, size, condition }: Resolved): boolean =>
   !size && !condition && !isRepeated(shape) && shape.until === undefined && !shape.unescape && !shape.decompress;
 
 /** Each method that gives a boolean gives false when the shape cannot be skimmed. */
-class Planner {
+export class Planner {
   readonly code: SkimCode;
   /** True inside an extent that the skim opens itself. */
   private bounded = false;
+  /** The types that are being planned, and where the slots of the innermost start. */
+  private readonly types: string[] = [];
+  private base = 0;
+  /** A skim counts no idle steps, so a round may only take as many as one byte is allowed. */
+  private idleSteps = 0;
 
   constructor(sharesSlots: boolean) {
     this.code = new SkimCode(sharesSlots);
@@ -38,7 +42,7 @@ class Planner {
   fields(fields: Resolved[], context: Context): boolean {
     return fields.every((field) => {
       const alwaysSet = field.shape.read !== undefined && !field.condition;
-      if (!alwaysSet) for (const slot of staleSlots(field.variable)) this.code.emit(Op.Clear, slot);
+      if (!alwaysSet) this.clear(field.variable);
       return !field.shape.checksum && this.shape(field, fieldContext(field, context));
     });
   }
@@ -69,7 +73,7 @@ class Planner {
   }
 
   private leaf({ shape }: Resolved, { little, target }: Context): Leaf {
-    return { shape, little, slot: target?.slot ?? -1, givesLength: target?.givesLength === true };
+    return { shape, little, slot: target?.slot === undefined ? -1 : this.base + target.slot };
   }
 
   private isOpaque(node: Resolved, context: Context): boolean {
@@ -79,35 +83,19 @@ class Planner {
 
   /** The slot of an expression that is a plain name. */
   private slotOf({ expression, variables }: Bound): number | undefined {
-    return variables.get(expression)?.slot;
+    const slot = variables.get(expression)?.slot;
+    return slot === undefined ? undefined : this.base + slot;
   }
 
-  /** Works the expression out and hands its value to `use`. A skim does not count rounds, so index() gives up. */
-  private evaluating(bound: Bound, use: (value: Value, m: Machine, pos: number) => number): Probe | undefined {
-    if (calls(bound.expression, (name) => name === "index")) return undefined;
-    for (const { slot } of bound.variables.values()) this.code.reads(slot as number);
-    const evaluate = evaluatorOf(bound);
-    const { bounded } = this;
-    const asksPlace = calls(bound.expression, (name) => name !== "last");
-    return (m, pos, stop) => {
-      const { end } = m;
-      m.pos = pos;
-      if (asksPlace && bounded) m.end = m.base + stop;
-      try {
-        return use(evaluate(m), m, pos);
-      } catch (error) {
-        if (error instanceof Unevaluable) return -1;
-        throw error;
-      } finally {
-        m.end = end;
-      }
-    };
-  }
-
-  private evaluate(op: Op, bound: Bound, use: (value: Value, m: Machine, pos: number) => number): boolean {
-    const probe = this.evaluating(bound, use);
+  private evaluate(op: Op, bound: Bound, use: Use): boolean {
+    const probe = formulaProbe(bound, this.base, this.bounded, use);
+    for (const { slot } of bound.variables.values()) this.code.reads(this.base + (slot as number));
     if (probe) this.code.probe(op, probe);
     return probe !== undefined;
+  }
+
+  private clear(variable: Variable | undefined): void {
+    for (const slot of staleSlots(variable)) this.code.emit(Op.Clear, this.base + slot);
   }
 
   private amount(bound: Bound): boolean {
@@ -120,7 +108,7 @@ class Planner {
     return slot !== undefined || expression.kind === "literal" || this.evaluate(Op.Measure, bound, asAmount);
   }
 
-  private skipAmount(bound: Bound): boolean {
+  skipAmount(bound: Bound): boolean {
     const { expression } = bound;
     if (expression.kind === "literal") return this.code.skip(asAmount(expression.value));
     if (!this.amount(bound)) return false;
@@ -131,6 +119,11 @@ class Planner {
   /** A field that cannot be skimmed makes only the frames slow in which it is present. */
   private shape(node: Resolved, outer: Context): boolean {
     const context = withEndian(node, outer);
+    if (this.types.length > 0) {
+      const planned = (fieldsInTypes.get(context.compiler) ?? 0) + 1;
+      if (planned > MOST_FIELDS_IN_TYPES) return false;
+      fieldsInTypes.set(context.compiler, planned);
+    }
     const read = (): boolean => (isRepeated(node.shape) ? this.repeated(node, context) : this.element(node, context));
     if (!node.condition) return read();
     const targets = { present: 0, absent: 0 };
@@ -151,7 +144,7 @@ class Planner {
     const leastBytes = count && !repeatUntil ? Math.min(LARGEST_AMOUNT, outer.compiler.leastBytes(node)) : 0;
     const loop = code.emit(Op.Loop, 0, Math.floor(leastBytes));
     const round = code.label();
-    for (const slot of staleSlots(node.element)) code.emit(Op.Clear, slot);
+    this.clear(node.element);
     if (!this.element(node, elementContext(node, outer))) return false;
     if (count && !repeatUntil && code.collapseLoop(loop)) return true;
     if (repeatUntil && !this.evaluate(Op.Last, repeatUntil, (value) => Number(asBoolean(value)))) return false;
@@ -164,7 +157,9 @@ class Planner {
     const { shape, fields, selector, value } = node;
     if (shape.read) return planReader(this.code, this.leaf(node, context), this.bounded);
     if (hasRules(shape)) return false;
-    if (value) return this.computed(value, this.leaf(node, context).slot);
+    // Steps would want to know the bytes that a value was worked out from.
+    if (value) return !(context.target && this.code.sharesSlots) && this.computed(value, context.target?.slot);
+    if (shape.use !== undefined) return this.type(shape.use, node.args ?? [], context);
     if (context.target) return false;
     if (fields) return this.group(fields, context);
     return !!selector && this.choice(node, selector, context);
@@ -188,14 +183,32 @@ class Planner {
     return planBits(this.code, leaves);
   }
 
-  /** Steps would want to know the bytes that the value came from. Large values count as idle steps. */
-  private computed(bound: Bound, slot: number): boolean {
-    if (slot >= 0 && this.code.sharesSlots) return false;
+  /** A large value is left to the steps, which count it as idle steps. */
+  private computed(bound: Bound, slot: number | undefined): boolean {
     return this.evaluate(Op.Advance, bound, (value, m, pos) => {
-      if (typeof value === "string" || (typeof value === "object" && !(value instanceof Real))) return -1;
-      if (slot >= 0) m.slots[m.slotBase + slot] = value;
-      return pos;
+      if (slot !== undefined) m.slots[m.slotBase + slot] = value;
+      return valueCost(value) > 0 ? -1 : pos;
     });
+  }
+
+  private type(name: string, args: Bound[], context: Context): boolean {
+    const { code, types, base } = this;
+    const { target, slotCount: offset } = context;
+    const { body, slotCount, cost } = context.compiler.type(name, context);
+    if (types.includes(name) || types.length === DEEPEST_TYPE) return false;
+    if ((this.idleSteps += cost) > LIMITS.idleStepsPerByte || (target && !(body.shape.read && isBare(body))))
+      return false;
+    if (!args.every((arg, index) => this.computed(arg, offset + index))) return false;
+    this.base += offset;
+    code.typeDepth = Math.max(code.typeDepth, types.push(name));
+    code.slotCount = Math.max(code.slotCount, this.base + slotCount);
+    // The type before this one had the same slots.
+    code.loaded = -1;
+    const outerTarget = target && { ...target, slot: (target.slot as number) - offset };
+    const skimmable = this.shape(body, { ...context, slotCount, target: outerTarget });
+    types.pop();
+    this.base = base;
+    return skimmable;
   }
 
   /** A case that cannot be skimmed makes only its own frames slow. */
@@ -208,11 +221,17 @@ class Planner {
     const slot = this.slotOf(selector);
     if (slot !== undefined) code.pick(slot, table);
     if (!this.evaluate(Op.Branch, selector, targetOf)) return false;
+    const { idleSteps } = this;
+    let mostIdleSteps = idleSteps;
     const jumps = [...(node.cases ?? []).map(([, chosen]) => chosen), node.fallback].map((chosen) => {
       const start = code.label();
-      targets.push(chosen && this.shape(chosen, context) ? start : -1);
+      this.idleSteps = idleSteps;
+      const skimmable = chosen && this.shape(chosen, context);
+      if (skimmable) mostIdleSteps = Math.max(mostIdleSteps, this.idleSteps);
+      targets.push(skimmable ? start : -1);
       return code.emit(Op.Jump);
     });
+    this.idleSteps = mostIdleSteps;
     for (const jump of jumps) code.land(jump);
     if (slot !== undefined) for (let value = 0; value < TABLE_SIZE; value++) table[value] = targetOf(value);
     return targets.some((target) => target >= 0);

@@ -1,9 +1,9 @@
 import { fromHex, indexOfBytes, matchesAt } from "../../data/bytes.ts";
-import { LATIN_1, UTF_8 } from "../../data/charsets.ts";
+import { LATIN_1 } from "../../data/charsets.ts";
 import { LIMITS } from "../../data/limits.ts";
-import { decodeModifiedUtf8, plainAsciiEnd } from "../../data/modified-utf8.ts";
+import { decodeModifiedUtf8 } from "../../data/modified-utf8.ts";
 import { READERS, type FixedCodec, type Scalar } from "../../data/readers.ts";
-import { isSoundModifiedUtf8, isSoundUtf8 } from "../../data/sound-utf8.ts";
+import { isSimpleText, isSoundModifiedUtf8 } from "../../data/sound-utf8.ts";
 import { decodeVarint, maxVarintBytes, varintLength } from "../../data/varints.ts";
 import { expectedValue } from "../../layout/expected-value.ts";
 import { charsetOf, type Shape } from "../../layout/layout.ts";
@@ -11,7 +11,7 @@ import { isInteger } from "../../layout/value.ts";
 import type { Machine } from "../machine.ts";
 import { boundsOf, hasRules } from "./rules.ts";
 import type { SkimCode } from "./skim-code.ts";
-import { Form, keep, Op, type Probe } from "./skim.ts";
+import { Form, isUnsignedInt, keep, Op, type Probe } from "./skim.ts";
 
 /** A field with a reader, as a skim sees it. */
 export interface Leaf {
@@ -19,7 +19,6 @@ export interface Leaf {
   readonly little: boolean;
   /** Where its value goes; -1 when no expression names it. */
   readonly slot: number;
-  readonly givesLength: boolean;
 }
 
 /** Judges and keeps a value that was read from `from` up to `to`. Gives `to`, or -1. */
@@ -42,11 +41,12 @@ function taking({ sharesSlots }: SkimCode, { shape, slot }: Leaf): Take {
   };
 }
 
-function planInteger(code: SkimCode, op: Op, form: number, { shape, slot }: Leaf, least = -(2 ** 31)): boolean {
+function planInteger(code: SkimCode, op: Op, form: number, { shape, slot }: Leaf): boolean {
   const expected = expectedValue(shape) as number | undefined;
   const [min, max] = boundsOf(shape).map(Number);
-  const from = Math.max(least, min, expected ?? min);
-  const to = Math.min(2 ** 31 - 1, max, expected ?? max);
+  const bias = op === Op.Integer && isUnsignedInt(form) ? 2 ** 31 : 0;
+  const from = Math.max(-(2 ** 31), min - bias, (expected ?? min) - bias);
+  const to = Math.min(2 ** 31 - 1, max - bias, (expected ?? max) - bias);
   if (from > to) return false;
   code.emit(op, form, slot, from, to);
   code.loaded = slot;
@@ -57,11 +57,8 @@ function planFixed(code: SkimCode, leaf: Leaf, { width, get }: FixedCodec): bool
   if (isUnseen(leaf)) return code.skip(width);
   const { little } = leaf;
   const { kind, range } = READERS[leaf.shape.read ?? "readInt"];
-  // A length of 2^31 or more fits no window, so an unsigned one may be read as signed.
-  if (range && (width <= 2 || (width === 4 && (range.signed || leaf.givesLength)))) {
-    const form = width | (range.signed ? Form.Signed : 0) | (little ? Form.Little : 0);
-    return planInteger(code, Op.Integer, form, leaf, range.signed ? undefined : 0);
-  }
+  if (range && [1, 2, 4].includes(width))
+    return planInteger(code, Op.Integer, width | (range.signed ? Form.Signed : 0) | (little ? Form.Little : 0), leaf);
   const take = taking(code, leaf);
   code.probe(Op.Advance, (m, pos, stop) =>
     pos + width > stop ? -1 : take(m, get(m.view, pos, little), pos, pos + width),
@@ -111,8 +108,7 @@ function stringProbe(shape: Shape, take?: Take): Probe {
     if (stop - pos > LIMITS.textBytes) return -1;
     m.work += stop - pos;
     const { view, bytes } = m;
-    const simple =
-      charset === UTF_8 ? isSoundUtf8(view, pos, stop) : charset.asciiSafe && plainAsciiEnd(view, pos, stop) === stop;
+    const simple = isSimpleText(charset, view, pos, stop);
     if (!simple && !charset.isValid(bytes.subarray(pos, stop))) return -1;
     if (!take) return stop;
     return take(

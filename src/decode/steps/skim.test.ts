@@ -12,9 +12,11 @@ import { walkValues } from "../decode.ts";
 import { Sink } from "../sink.ts";
 import { Walker } from "../walker.ts";
 
-/** With a sink, nothing is skimmed. */
+/** With a sink, nothing is skimmed; without an opening, recovery tries every offset. */
 function expectSameAsSteps(program, bytes, windowBytes?) {
-  const [skimming, stepping] = [0, 1].map(() => new Walker(program, memorySource(bytes), { windowBytes }));
+  const [skimming, stepping] = [program, { ...program, frames: { ...program.frames, opening: undefined } }].map(
+    (compiled) => new Walker(compiled, memorySource(bytes), { windowBytes }),
+  );
   complete(new Checker(skimming).run());
   complete(walkValues(stepping, new Sink()));
   const found = ({ frame, m }) => [frame, ...m.problems.map(({ code, offset, path }) => `${code} ${offset} ${path}`)];
@@ -79,6 +81,16 @@ const SHAPES = {
     "ff 07",
   ],
   "remaining()": [sized(blob("remaining() - 1"), byte("a"), byte("b", { if: "remaining() > 0" })), "03 010203"],
+  types: [
+    [
+      { name: "n", use: "count" },
+      { name: "p", use: "pair", with: { wide: "n > 1" }, repeat: "n" },
+    ],
+    "02 010708 00",
+  ],
+  "a type that may use itself": [[{ name: "l", use: "list" }], "01"],
+  "an unsigned magic": [[{ name: "u", read: "readUnsignedInt", min: 2 ** 31 }, blob("u >> 31")], "ff000001 07"],
+  "a char as a length": [[{ name: "n", read: "readChar" }, blob("n")], "0001 07"],
   "a computed length": [[byte("k"), { name: "n", value: "k & 3" }, blob("n")], "81 07"],
   bits: [[bits("a", 3, { max: 5 }), bits("n", 7), bits("b", 6), blob("n"), bits("c", 1, { expect: 1 })], "2040 07 80"],
 };

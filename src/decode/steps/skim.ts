@@ -1,3 +1,4 @@
+import { LIMITS } from "../../data/limits.ts";
 import type { Scalar } from "../../data/readers.ts";
 import { isSoundModifiedUtf8 } from "../../data/sound-utf8.ts";
 import { decodeVarint, varintLength } from "../../data/varints.ts";
@@ -56,12 +57,15 @@ export const LARGEST_AMOUNT = 2 ** 30 - 1;
 /** In the units of `Machine.work`. */
 const WORK_PER_ROUND = 8;
 
-/** The width of an integer in bytes, plus these. One of 4 bytes is always signed. */
+/** The width of an integer in bytes, plus these. */
 export const enum Form {
   Width = 7,
   Signed = 8,
   Little = 16,
 }
+
+/** The amount holds its bits as a signed int, and its bounds are given less 2^31. */
+export const isUnsignedInt = (form: number): boolean => (form & ~Form.Little) === 4;
 
 /** For what is too rare to have an operation. `pos` and `stop` count as the cursor's do. Gives -1 to give up. */
 export type Probe = (m: Machine, pos: number, stop: number) => number;
@@ -72,6 +76,9 @@ export interface SkimPlan {
   readonly tables: readonly Int32Array[];
   /** True when steps may use the values that it keeps, and so need to know their bytes. */
   readonly sharesSlots: boolean;
+  /** The slots that it needs from the base on, and how deeply it nests types. */
+  readonly slotCount: number;
+  readonly typeDepth: number;
   /** The size of each round where all rounds are alike and cannot fail; else 0. */
   readonly stride: number;
 }
@@ -88,8 +95,10 @@ function readInteger(view: DataView, at: number, form: number): number {
 }
 
 /** Sizes beyond the window all make the skim give up, so they need not be told apart. */
-export const asAmount = (value: unknown): number =>
-  typeof value === "number" && value >= 0 && value <= LARGEST_AMOUNT ? value | 0 : -1;
+export function asAmount(value: unknown): number {
+  if (typeof value === "number") return value >= 0 && value <= LARGEST_AMOUNT ? value | 0 : -1;
+  return typeof value === "string" && value.length === 1 ? value.charCodeAt(0) : -1;
+}
 
 export function keep(m: Machine, shared: boolean, slot: number, value: Scalar, from: number, to: number): void {
   if (shared) m.store(slot, value, m.base + from, m.base + to);
@@ -125,8 +134,10 @@ function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: 
         const end = pos + (a & Form.Width);
         if (end > stop) break skimming;
         amount = readInteger(view, pos, a);
-        if (amount < code[pc + 4] || amount > code[pc + 5]) break skimming;
-        if (code[pc + 3] >= 0) keep(m, sharesSlots, code[pc + 3], amount, pos, end);
+        const unsigned = isUnsignedInt(a);
+        const judged = unsigned ? amount ^ (1 << 31) : amount;
+        if (judged < code[pc + 4] || judged > code[pc + 5]) break skimming;
+        if (code[pc + 3] >= 0) keep(m, sharesSlots, code[pc + 3], unsigned ? amount >>> 0 : amount, pos, end);
         pos = end;
         break;
       }
@@ -171,7 +182,8 @@ function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: 
         stop = stack[--depth];
         break;
       case Op.Pick: {
-        const index = asAmount(slots[slotBase + code[pc + 3]]);
+        const value = slots[slotBase + code[pc + 3]];
+        const index = typeof value === "number" ? asAmount(value) : -1;
         if (index >= 0 && index < tables[a].length && (next = tables[a][index]) < 0) break skimming;
         break;
       }
@@ -220,11 +232,23 @@ function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: 
 
 /** Checks up to `most` rounds of the plan that end no later than `limit`, moves behind them, and gives their number. */
 export function skim(plan: SkimPlan, m: Machine, most: number, limit = Infinity): number {
+  if (m.calls.length + plan.typeDepth > LIMITS.typeDepth) return 0;
   if (plan.stride > 0) {
     const rounds = Math.min(most, Math.floor((Math.min(m.end, limit) - m.position) / plan.stride));
     m.seek(m.position + rounds * plan.stride);
     return rounds;
   }
+  m.reserveSlots(m.slotBase + plan.slotCount);
   const stop = limit - m.base < m.stop ? Math.max(0, limit - m.base) : m.stop;
   return most > 0 ? run(plan, m, Math.min(most, LARGEST_AMOUNT) | 0, stop | 0) : 0;
+}
+
+/** The first offset from the position up to `limit` at which a round of the plan passes, or else `limit`. */
+export function skimAhead(plan: SkimPlan, m: Machine, limit: number): number {
+  const last = (limit - m.base) | 0;
+  for (let pos = m.pos; pos < last; pos++) {
+    m.pos = pos;
+    if (run(plan, m, 1, m.stop) === 1) return m.base + pos;
+  }
+  return limit;
 }

@@ -1,6 +1,7 @@
 import { LATIN_1, type Charset } from "../../data/charsets.ts";
 import { LIMITS } from "../../data/limits.ts";
-import { decodeModifiedUtf8, findUtfFlaw, plainAsciiEnd, type UtfFlaw } from "../../data/modified-utf8.ts";
+import { decodeModifiedUtf8, findUtfFlaw, type UtfFlaw } from "../../data/modified-utf8.ts";
+import { isSimpleText, isSoundModifiedUtf8 } from "../../data/sound-utf8.ts";
 import { formatBytes, formatSize, plural, quote } from "../../data/wording.ts";
 import { charsetOf } from "../../layout/layout.ts";
 import { EOF, type Machine, type Step } from "../machine.ts";
@@ -55,15 +56,15 @@ export function utfStep(site: Site, little: boolean, plain: boolean, finish: Fin
     const end = start + length;
     m.pos = end;
     m.work += length;
-    if (plainAsciiEnd(m.view, start, end) < end) {
-      const flaw = findUtfFlaw(m.bytes, start, end);
-      if (flaw) reportFlaw(m, site, flaw, start);
-      if (flaw?.thrown) {
+    const flaw = isSoundModifiedUtf8(m.view, start, end) ? undefined : findUtfFlaw(m.bytes, start, end);
+    if (flaw) {
+      reportFlaw(m, site, flaw, start);
+      if (flaw.thrown) {
         m.fieldFailed ||= m.errorCount > 0;
         return true;
       }
     } else if (plain) {
-      m.sink?.ascii(site, m.bytes, start, end);
+      m.sink?.text(site, m.bytes, start, end);
       return true;
     }
     return (plain && m.sink === null) || finish(m, decodeModifiedUtf8(m.bytes, start, end), m.base + start - 2);
@@ -98,14 +99,14 @@ function textReader(
     const from = m.pos;
     const to = from + length;
     m.pos = to + skip;
-    const ascii = charset.asciiSafe && plainAsciiEnd(m.view, from, to) === to;
-    if (ascii && plain) {
-      m.sink?.ascii(site, m.bytes, from, to);
+    const simple = isSimpleText(charset, m.view, from, to);
+    if (simple && plain) {
+      m.sink?.text(site, m.bytes, from, to);
       return true;
     }
     const bytes = m.bytes.subarray(from, to);
     // With `expect`, wrong bytes are one fault: the bad magic.
-    if (!ascii && site.shape.expect === undefined && !charset.isValid(bytes))
+    if (!simple && site.shape.expect === undefined && !charset.isValid(bytes))
       reportBadText(m, site, charset, bytes, start);
     return (plain && m.sink === null) || finish(m, charset.decode(bytes), start);
   };
