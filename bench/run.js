@@ -49,4 +49,4 @@ const bench = {
 const load = () => loadavg()[0].toFixed(1);
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}, load ${load()}`);
 for (const part of program.args.length > 0 ? program.args : Object.keys(PARTS)) await PARTS[part](bench);
-printTable(`Targets. The load is now ${load()}.`, verdicts);
+if (verdicts.length > 1) printTable(`Targets. The load is now ${load()}.`, verdicts);
