@@ -11,7 +11,7 @@ export interface LayoutIssue {
 
 const MOST_ISSUES_TOLD = 10;
 
-export function describeIssue({ path, message, place }: LayoutIssue): string {
+function describeIssue({ path, message, place }: LayoutIssue): string {
   if (path.length > 0) return `${formatPath(path)}: ${message}`;
   return place ? `line ${place.line}, column ${place.column}: ${message}` : message;
 }

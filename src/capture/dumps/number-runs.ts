@@ -16,7 +16,7 @@ export interface Run {
 }
 
 /** Stands in for text that is no data. Unlike a space, it ends a run. */
-export const MASK = "\u00ff";
+const MASK = "\u00ff";
 
 /** Text inside a list that means nothing: comments, casts and type suffixes. */
 const IGNORED = new RegExp(
