@@ -4,7 +4,7 @@ import { Scrollbar } from "../common/Scrollbar.tsx";
 import { useSize } from "../common/use-size.ts";
 import { useVirtualRows } from "../common/use-virtual-rows.ts";
 import { useStatus } from "../engine/client.ts";
-import { useQuery } from "../engine/use-query.ts";
+import { ON_PROBLEM, until, useQuery } from "../engine/use-query.ts";
 import { problemsService, useSelection, viewService } from "../state/selection.ts";
 import { useWork } from "../state/work.ts";
 import { handleHexKey, moveCaret, selectWholeField } from "./hex-keys.ts";
@@ -29,11 +29,13 @@ export function HexView(): ReactNode {
   const pixels = useSize(grid).width;
   const width = pixels >= TIGHT_WIDTH ? 16 : 8;
   const rows = useVirtualRows(grid, ROW_HEIGHT, Math.ceil(length / width), ROW_HEIGHT);
+  const lastShown = inside?.offset ?? (rows.top + rows.visible + 1) * width;
   const painted = useQuery(
     viewService.paint,
     pixels > 0 && rows.height > 0 ? [rows.top * width, (rows.visible + 1) * width, inside] : undefined,
+    until(({ checkedBytes }) => checkedBytes > lastShown),
   );
-  const marks = useQuery(problemsService.marks, inside || !hasLayout ? undefined : []);
+  const marks = useQuery(problemsService.marks, inside || !hasLayout ? undefined : [], ON_PROBLEM);
 
   const revealCaret = useEffectEvent(() => caret !== undefined && rows.reveal(Math.floor(caret / width)));
   useEffect(() => void revealCaret(), [caret, serial, width]);

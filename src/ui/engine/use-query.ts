@@ -6,6 +6,12 @@ import { Restarted, useStatus } from "./client.ts";
 /** When to ask again: as the check goes on, or only when the bytes or the layout change. */
 export const AS_CHECKED = ({ revision, checkedBytes, check }: Status): string => `${revision} ${checkedBytes} ${check}`;
 export const ON_EDIT = ({ revision }: Status): string => String(revision);
+export const ON_PROBLEM = ({ revision, problemsKept, check }: Status): string => `${revision} ${problemsKept} ${check}`;
+/** For an answer that no longer changes once the check has got past what it is about. */
+export const until =
+  (isPast: (status: Status) => boolean) =>
+  (status: Status): string =>
+    isPast(status) ? ON_EDIT(status) : AS_CHECKED(status);
 
 const keyOf = (args: unknown): string =>
   JSON.stringify(args, (_, value: unknown) => (value instanceof Map ? [...value] : value));

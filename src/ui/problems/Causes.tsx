@@ -4,7 +4,7 @@ import type { ExplainedCause } from "../../explain/explain-problems.ts";
 import { lessonFor } from "../../lessons/lesson-links.ts";
 import { Prose } from "../common/Prose.tsx";
 import { service } from "../engine/client.ts";
-import { useQuery } from "../engine/use-query.ts";
+import { ON_PROBLEM, useQuery } from "../engine/use-query.ts";
 import { notify, notifyError } from "../state/notices.ts";
 import { addEdit, setLayout, undo } from "../state/work.ts";
 
@@ -74,7 +74,7 @@ function Cause({
 }
 
 export function Causes({ index, code }: { readonly index: number; readonly code: ProblemCode }): ReactNode {
-  const explanation = useQuery(causesService.explain, [index]);
+  const explanation = useQuery(causesService.explain, [index], ON_PROBLEM);
   const [likeliest, ...others] = explanation?.code === code ? explanation.causes : [];
   if (!explanation || !likeliest) return <LessonLink topic={code} />;
   return (

@@ -9,7 +9,7 @@ import { Region } from "../common/Region.tsx";
 import { editService } from "../edit/actions.ts";
 import { ValueEditor, type Editing } from "../edit/ValueEditor.tsx";
 import { useStatus } from "../engine/client.ts";
-import { useQuery } from "../engine/use-query.ts";
+import { until, useQuery } from "../engine/use-query.ts";
 import { useCapture } from "../state/capture.ts";
 import { notifyError } from "../state/notices.ts";
 import { selectBytes, selectValue, useSelection, viewService } from "../state/selection.ts";
@@ -58,10 +58,10 @@ export function ValuesPanel(): ReactNode {
   const { frame: selectedFrame, path, caret, inside, serial, by } = useSelection();
   const layout = useWork((work) => work.layout);
   const hasCapture = useCapture(({ capture }) => capture !== undefined);
-  const frameCount = useStatus((status) => status.frames);
+  const hasAFrame = useStatus(({ frames }) => frames > 0);
   const framesAt = framesIndex(layout);
   // With nothing selected, the first frame says more than a header of nothing.
-  const frame = selectedFrame ?? (path === undefined && framesAt === 0 && frameCount > 0 ? 0 : undefined);
+  const frame = selectedFrame ?? (path === undefined && framesAt === 0 && hasAFrame ? 0 : undefined);
   const offset = frame === undefined ? (inside?.offset ?? caret ?? 0) : 0;
 
   const [state, setState] = useState(NOTHING_TOGGLED);
@@ -76,7 +76,11 @@ export function ValuesPanel(): ReactNode {
   }
 
   const shown = hasCapture && layout.fields.length > 0;
-  const tree = useQuery(viewService.tree, shown ? [frame, offset, state] : undefined);
+  const tree = useQuery(
+    viewService.tree,
+    shown ? [frame, offset, state] : undefined,
+    until(({ frames }) => frames > (frame ?? Infinity) + 1),
+  );
   const rows = tree?.rows ?? [];
   const activeId = rangeFocus?.serial === serial ? rangeFocus.id : selectedId;
   const active = rows.findIndex(({ id }) => id === activeId);
