@@ -39,19 +39,15 @@ export const selectedRow = (page) => frames(page).getByRole("row", { selected: t
 export async function holdLongWork(page) {
   const worker = page.workers().at(-1);
   await worker.evaluate(() => {
-    const { postMessage } = MessagePort.prototype;
     const held = [];
     let clock = performance.now();
     performance.now = () => (clock += 10);
-    MessagePort.prototype.postMessage = function (...args) {
-      if (args[0] === undefined) held.push(() => postMessage.apply(this, args));
-      else postMessage.apply(this, args);
-    };
-    globalThis.step = () => held.splice(0).forEach((send) => send());
+    globalThis.scheduler.postTask = () => new Promise((resume) => held.push(resume));
+    globalThis.step = () => held.splice(0).forEach((resume) => resume());
     globalThis.release = () => {
-      MessagePort.prototype.postMessage = postMessage;
+      delete globalThis.scheduler.postTask;
       delete performance.now;
-      for (const send of held) send();
+      for (const resume of held) resume();
     };
   });
   return () => worker.evaluate(() => globalThis.release());
