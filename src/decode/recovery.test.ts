@@ -140,6 +140,14 @@ describe("the search is linear in the bytes skipped", () => {
     expect([problemCount, counts.tries < 5000]).toEqual([1, true]);
   });
 
+  it("and counts the elements of an array that an expression names", () => {
+    const named = [field("all", "Long", { repeat: true }), field("v", "Fully", { size: "length(all)" })];
+    const { counts, problemCount } = effort([frames(...named)], Buffer.alloc(20_000, 7));
+    expect(problemCount).toBe(1);
+    expect(counts.work).toBeGreaterThan(2 ** 24);
+    expect(counts.work).toBeLessThan(2 ** 27);
+  });
+
   it("where every stray length would have 30 kB summed", () => {
     const crc = field("crc", "Int", { checksum: { algorithm: "crc32", from: "body" } });
     const noise = protocols.seededRandom(2).bytes(90_000);

@@ -126,7 +126,8 @@ function readAll(m: Machine, repeat: Repeat, count: number): boolean {
     used += taken;
     going = taken !== FAILED;
   }
-  if (!plan?.stride) m.work += WORK_PER_ELEMENT * index;
+  // Fixed-width elements cost nothing only when they are jumped over, unheard.
+  if (sink !== null || !plan?.stride) m.work += WORK_PER_ELEMENT * index;
   sink?.close(index);
   return going;
 }
