@@ -3,6 +3,7 @@ import type { Layout } from "../../layout/layout.ts";
 import type { CaptureFile, CaptureInfo, StreamInfo } from "../../worker/services/capture.ts";
 import { onRestart, service } from "../engine/client.ts";
 import { dismiss, notifyError, useNotices } from "./notices.ts";
+import { leaveCourse } from "./panels.ts";
 import { clearSelection } from "./selection.ts";
 import { replaceEdits, setLayout, useWork, type Work } from "./work.ts";
 
@@ -85,7 +86,7 @@ export async function openBytes(name: string, bytes: Uint8Array, layout?: Layout
     { name, blob: new Blob([bytes as Uint8Array<ArrayBuffer>]), form: "raw" },
     { layout },
   );
-  if (opened && location.hash.startsWith("#/")) location.hash = "";
+  if (opened) leaveCourse();
 }
 
 /** A stream that has no layout yet starts from the one on screen. */

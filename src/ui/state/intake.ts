@@ -5,7 +5,7 @@ import { service } from "../engine/client.ts";
 import { explainService, showException } from "../exception/exception.ts";
 import { openCapture } from "./capture.ts";
 import { notify, notifyError } from "./notices.ts";
-import { usePanels } from "./panels.ts";
+import { leaveCourse, usePanels } from "./panels.ts";
 import { setLayout, undo, useWork } from "./work.ts";
 
 export const layoutService = service<typeof import("../../worker/services/layout.ts")>("layout");
@@ -88,7 +88,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
     if (captures.length > 1) notify(`One capture opens at a time; this is ${captures[0].name}.`);
     if (layouts[0]) await openLayoutFile(layouts[0]);
     if (sources[0]) showJava(await textOf(sources[0]));
-    if (location.hash.startsWith("#/")) location.hash = "";
+    leaveCourse();
   } catch {
     notifyError(`${files.map(({ name }) => name).join(" or ")} cannot be read. Is it a folder, or has it been moved?`);
   }
@@ -103,7 +103,7 @@ export async function openText(text: string): Promise<void> {
   } else if (JAVA_IO_CALL.test(text.slice(0, SNIFFED_BYTES))) showJava(text);
   else if (await explainService.isException(text.slice(0, SNIFFED_BYTES))) return showException(text);
   else await openCapture({ blob: new Blob([text]), name: "pasted text", pasted: true });
-  if (location.hash.startsWith("#/")) location.hash = "";
+  leaveCourse();
 }
 
 export function pickFiles(take: (files: File[]) => unknown = openFiles): void {

@@ -25,3 +25,8 @@ export function openDialog(dialog: ComponentType): void {
 export function closeDialog(): void {
   usePanels.setState({ dialog: undefined });
 }
+
+/** So that what has just been opened is seen. */
+export function leaveCourse(): void {
+  if (location.hash.startsWith("#/")) location.hash = "";
+}
