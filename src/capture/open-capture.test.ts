@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { memorySource } from "../data/byte-source.ts";
 import { InputError } from "../data/input-error.ts";
 import { LIMITS } from "../data/limits.ts";
 import { complete } from "../data/work.ts";
@@ -47,6 +48,19 @@ describe("gzip", () => {
     expect(notices).toContain("cut off");
     expect(bytes).toBeGreaterThan(1000);
     expect(hex).toBe(noise.toString("hex", 0, bytes));
+  });
+
+  test("is undone in steps, so that opening can be cancelled", () => {
+    const packed = gzipSync(Buffer.alloc(200_000), { level: 0 });
+    const steps = [...openCapture(memorySource(packed))];
+    expect(steps.length).toBeGreaterThan(10);
+    expect(steps).toEqual(steps.toSorted((a, b) => a - b));
+  });
+
+  test("counts all that follows it", () => {
+    const packed = gzipSync("\0");
+    const read = (at, count) => Buffer.concat([packed.subarray(at)], count);
+    expect(complete(openCapture({ length: 5e9, read })).notices[0]).toContain("The 5.0 GB behind it");
   });
 
   test("stops at the limit", () => {

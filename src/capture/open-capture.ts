@@ -52,8 +52,7 @@ export function* openCapture(source: ByteSource, form?: string, { pasted = false
     if (form === UNPACKED.form) throw new InputError("The input is no gzip file: it does not start with 1F 8B 08.");
     return offering(yield* openContent(source, RAW, form, pasted), [RAW]);
   }
-  yield 0;
-  const { content, notice } = undoGzip(source);
+  const { content, notice } = yield* undoGzip(source);
   if (!content && form !== undefined) throw new InputError(notice);
   if (!content) return asIs(source, RAW, { alternatives: [], notices: [notice] });
   const capture = yield* openContent(content, UNPACKED, form, pasted);

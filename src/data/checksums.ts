@@ -64,10 +64,10 @@ export const CHECKSUM_NAMES = Object.keys(ALGORITHMS) as ChecksumName[];
 
 export const checksumBits = (name: ChecksumName): number => ALGORITHMS[name].bits;
 
-/** Unsigned, as `java.util.zip.Checksum.getValue` gives it. */
-export function checksum(name: ChecksumName, chunks: Iterable<Uint8Array>): number {
+/** Unsigned, as `java.util.zip.Checksum.getValue` gives it. `before` is the sum of the bytes that the chunks follow. */
+export function checksum(name: ChecksumName, chunks: Iterable<Uint8Array>, before?: number): number {
   const algorithm = ALGORITHMS[name];
-  let state = algorithm.initial;
+  let state = before === undefined ? algorithm.initial : before ^ algorithm.finalXor;
   for (const chunk of chunks) state = algorithm.update(state, chunk);
   return (state ^ algorithm.finalXor) >>> 0;
 }

@@ -1,4 +1,4 @@
-import { deflateSync, gzipSync } from "node:zlib";
+import { deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { field, frames, group, read } from "../testing/decoding.ts";
 import { join } from "../testing/pcap.ts";
@@ -63,6 +63,7 @@ const FAULTS = [
   [[n], "01 aabb", ["leftover", 1, 2, "", "The layout ends here, but 2 bytes are left unread."], { n: 1 }],
   [[group("g", [n], { size: 2 }), end], "01aa 09", ["leftover", 1, 1, "g", "`g` holds 2 bytes; its fields read 1, so 1 byte is left unread."], { g: { n: 1 }, end: 9 }],
   [[data(11, { decompress: "zlib" })], join(zlib, "xy"), ["leftover", 9, 2, "data", "`data` holds 11 bytes; its fields read 9, so 2 bytes are left unread."], { data: "61" }],
+  [[data(5, { decompress: "deflate" })], join(deflateRawSync("a"), "xy"), ["leftover", 3, 2, "data", "`data` holds 5 bytes; its fields read 3, so 2 bytes are left unread."], { data: "61" }],
   [[data(undefined, { decompress: "gzip" })], join(gzipSync("a"), "trailing"), ["leftover", 21, 8, "", "The layout ends here, but 8 bytes are left unread."], { data: "61" }],
   [[group("g", [n, text], { unescape: { "7d5e": "7e" } })], "7d5e 0005", ["truncated-utf", 2, 2, "g.text", "The string's length says 5 bytes; none are left in the enclosing field. This is near 0x1 in the unescaped bytes.", EOF], { g: { n: 126 } }],
 ];

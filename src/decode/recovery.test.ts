@@ -1,4 +1,4 @@
-import { Gunzip } from "fflate";
+import { Inflate } from "fflate";
 import { describe, expect, it, vi } from "vitest";
 import { memorySource } from "../data/byte-source.ts";
 import { field, frames, layoutOf, read } from "../testing/decoding.ts";
@@ -126,7 +126,7 @@ describe("the search is linear in the bytes skipped", () => {
   });
 
   it("and sets up no unpacker where no header stands", () => {
-    const unpacking = vi.spyOn(Gunzip.prototype, "push");
+    const unpacking = vi.spyOn(Inflate.prototype, "push");
     expect(read([frames(field("v", "Fully", { decompress: "gzip" }))], Buffer.alloc(2000, 1)).problemCount).toBe(1);
     expect(unpacking).not.toHaveBeenCalled();
     unpacking.mockRestore();

@@ -1,18 +1,17 @@
 import { memorySource } from "../../data/byte-source.ts";
 import { fromHex, lastAtOrBefore, matchesAt } from "../../data/bytes.ts";
-import { decompress, hasWrongHeader, type Compression, type Decompressed } from "../../data/compression.ts";
+import { decompress, hasWrongHeader, type Compression } from "../../data/compression.ts";
 import { LIMITS } from "../../data/limits.ts";
 import { formatCount, formatSize } from "../../data/wording.ts";
 import type { Resolved } from "../../layout/resolve.ts";
 import type { Context } from "../context.ts";
 import type { Inner } from "../cursor.ts";
-import { EOF, type Machine, type Step } from "../machine.ts";
+import type { Machine, Step } from "../machine.ts";
 import type { Site } from "../site.ts";
 import { readExtent } from "./extent.ts";
 
 /** Turns the extent's bytes, which start at `start`, into inner bytes. Undefined after a problem. */
 type Transform = (m: Machine, wire: Uint8Array, start: number) => (Inner & { unread?: number }) | undefined;
-type Fault = NonNullable<Decompressed["fault"]>;
 
 /** Above what deflate can reach, so only nested compression and huge escapes count towards the stream's limit. */
 const DEFLATE_RATIO = 1100;
@@ -72,16 +71,6 @@ function unescaping(table: Record<string, string>, site: Site): Transform {
   };
 }
 
-/** What `InflaterInputStream` and `GZIPInputStream` throw, where their words are known. */
-function thrownFor(format: Compression, wire: Uint8Array, { kind, message }: Fault): string | undefined {
-  if (hasWrongHeader(format, wire))
-    return `java.util.zip.ZipException: ${format === "gzip" ? "Not in GZIP format" : "incorrect header check"}`;
-  if (kind === "cut")
-    return format === "gzip" && wire.length < 10 ? EOF : `${EOF}: Unexpected end of ZLIB input stream`;
-  if (!message.includes("checksum")) return undefined;
-  return `java.util.zip.ZipException: ${format === "gzip" ? "Corrupt GZIP trailer" : "incorrect data check"}`;
-}
-
 function decompressing(format: Compression, site: Site): Transform {
   return (m, wire, start) => {
     if (!hasWrongHeader(format, wire)) m.work += WORK_PER_UNPACKER;
@@ -96,7 +85,7 @@ function decompressing(format: Compression, site: Site): Transform {
     else {
       m.report(site, "bad-compression", m.span(start, m.end), () => [
         `These ${formatSize(wire.length)} are not sound ${format} data: ${fault.message}.`,
-        thrownFor(format, wire, fault),
+        fault.java,
       ]);
     }
     return undefined;
@@ -109,7 +98,9 @@ function transformed(body: Step, site: Site, transform: Transform): Step {
     const { position, left } = m;
     if (left > LIMITS.decompressedBytes || roomLeft(m) < 0) return reportTooLarge(m, site, position);
     m.work += left;
-    const inner = transform(m, m.windowed.read(position, left), position);
+    // In the window, so that frames which each take the rest of the stream do not each read it again.
+    m.need(left);
+    const inner = transform(m, m.bytes.subarray(m.pos, m.pos + left), position);
     if (!inner) return false;
     m.unpackedBytes += inner.source.length;
     m.seek(m.end - (inner.unread ?? 0));
