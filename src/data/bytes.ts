@@ -1,13 +1,32 @@
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 
+const HEX_CODES = new TextEncoder().encode("0123456789abcdef");
+/** Longer hex is not joined from a list, which takes many times its size. */
+const PAIRS_IN_ONE_LIST = 64;
+
 export function toHex(bytes: Uint8Array, separator = ""): string {
-  return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join(separator);
+  if (separator !== "" || bytes.length <= PAIRS_IN_ONE_LIST) {
+    return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join(separator);
+  }
+  const codes = new Uint8Array(2 * bytes.length);
+  for (let i = 0; i < bytes.length; i++) {
+    codes[2 * i] = HEX_CODES[bytes[i] >> 4];
+    codes[2 * i + 1] = HEX_CODES[bytes[i] & 15];
+  }
+  return new TextDecoder().decode(codes);
 }
+
+/** The low bits of "a" and "A" are 1, as those of "1" are. */
+const digitValue = (code: number): number => (code & 15) + (code > 0x39 ? 9 : 0);
 
 /** Expects pairs of hex digits; white space between them is ignored. */
 export function fromHex(hex: string): Uint8Array {
   const digits = hex.replace(/\s+/g, "");
-  return Uint8Array.from({ length: digits.length >> 1 }, (_, i) => parseInt(digits.slice(2 * i, 2 * i + 2), 16));
+  const bytes = new Uint8Array(digits.length >> 1);
+  for (let i = 0; i < bytes.length; i++) {
+    bytes[i] = 16 * digitValue(digits.charCodeAt(2 * i)) + digitValue(digits.charCodeAt(2 * i + 1));
+  }
+  return bytes;
 }
 
 export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {

@@ -1,4 +1,6 @@
-import { inert } from "../data/wording.ts";
+import { InputError } from "../data/input-error.ts";
+import { LIMITS } from "../data/limits.ts";
+import { formatCount, formatOffset, inert } from "../data/wording.ts";
 import type { Work } from "../data/work.ts";
 import { Bytes, Real, type Value } from "../layout/value.ts";
 import { cellOf, columnsOf } from "./columns.ts";
@@ -34,15 +36,28 @@ function csvCell(value: Value | undefined): string {
   if (typeof value !== "object") return String(value);
   const json = jsonOfValue(value);
   if (value instanceof Real && !json.startsWith('"')) return json;
-  return csvText(value instanceof Real || value instanceof Bytes ? json.slice(1, -1) : json);
+  return csvText(value instanceof Real ? json.slice(1, -1) : json);
 }
 
 export function csvWriter(out: OutputBuffer, { layout }: Program, keys?: readonly string[]): FrameWriter {
   const columns = columnsOf(layout).filter(({ key }) => keys?.includes(key) ?? true);
   out.text(`${columns.map(({ key }) => csvText(key)).join(",")}\n`);
-  return (read) => {
-    const frame = valueOf(read);
-    out.text(`${columns.map((column) => csvCell(cellOf(column, frame))).join(",")}\n`);
+  return (read, _index, offset) => {
+    const frame = new ValueBuilder();
+    read(frame);
+    if (frame.overflowed) {
+      throw new InputError(
+        `The frame at ${formatOffset(offset)} holds more than ${formatCount(LIMITS.capturedValues)} values, too many for a row of CSV. Use JSON or NDJSON.`,
+      );
+    }
+    for (let i = 0; i < columns.length; i++) {
+      const cell = cellOf(columns[i], frame.result);
+      if (i > 0) out.ascii(",");
+      // Bytes may be more than a string can hold.
+      if (cell instanceof Bytes) out.hex(cell);
+      else out.text(csvCell(cell));
+    }
+    out.ascii("\n");
   };
 }
 

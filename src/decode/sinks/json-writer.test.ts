@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { memorySource } from "../../data/byte-source.ts";
 import { encodeModifiedUtf8 } from "../../data/modified-utf8.ts";
 import { realToJson, shortestFloat } from "../../data/numbers.ts";
+import { Bytes } from "../../layout/value.ts";
 import { inertJson, JsonWriter } from "./json-writer.ts";
 import { OutputBuffer } from "./output-buffer.ts";
 
@@ -55,5 +57,7 @@ test("keys, text and hex may be longer than the buffer", () => {
     sink.text({}, bytes, 0, bytes.length);
   });
   expect(JSON.parse(`{${member}}`)).toEqual({ [long]: long });
-  expect(written(() => out.hex(bytes))).toBe(Buffer.from(bytes).toString("hex"));
+  expect(written(() => out.hex(new Bytes(memorySource(bytes), 0, bytes.length)))).toBe(
+    Buffer.from(bytes).toString("hex"),
+  );
 });

@@ -1,4 +1,3 @@
-import { chunksOf } from "../../data/byte-source.ts";
 import { toHex } from "../../data/bytes.ts";
 import { decodeModifiedUtf8 } from "../../data/modified-utf8.ts";
 import { realToJson } from "../../data/numbers.ts";
@@ -55,6 +54,21 @@ export function jsonOfValue(value: Value): string {
   return `{${Array.from(value, ([name, part]) => `${inertJson(name)}:${jsonOfValue(part)}`).join(",")}}`;
 }
 
+/** Writes what `inertJson` gives, but part by part, since the whole may be longer than a string can be. */
+function writeJson(out: OutputBuffer, json: unknown): void {
+  if (typeof json === "string") return out.text(inertJson(json));
+  if (typeof json !== "object" || json === null) return out.ascii(String(json));
+  const keys = Array.isArray(json) ? undefined : Object.keys(json);
+  const parts: unknown[] = Array.isArray(json) ? json : Object.values(json);
+  out.ascii(keys ? "{" : "[");
+  for (let i = 0; i < parts.length; i++) {
+    if (i > 0) out.byte(COMMA);
+    if (keys) out.text(`${inertJson(keys[i])}:`);
+    writeJson(out, parts[i]);
+  }
+  out.ascii(keys ? "}" : "]");
+}
+
 /** Writes the values as JSON while they are read, so that even one huge frame takes no memory. */
 export class JsonWriter extends Sink {
   /** True once a whole value has been written at the current level. */
@@ -91,7 +105,7 @@ export class JsonWriter extends Sink {
     else if (typeof value === "bigint") out.ascii(`"${value}"`);
     else if (value instanceof Bytes) {
       out.byte(QUOTE);
-      for (const chunk of chunksOf(value.source, value.start, value.start + value.length)) out.hex(chunk);
+      out.hex(value);
       out.byte(QUOTE);
     } else out.text(jsonOfValue(value));
   }
@@ -149,6 +163,6 @@ export class JsonWriter extends Sink {
 
   override object(_site: Site, stream: ObjectStream): void {
     this.beginValue();
-    this.out.text(inertJson(stream.toJson()));
+    writeJson(this.out, stream.toJson());
   }
 }

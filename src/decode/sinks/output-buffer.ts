@@ -1,4 +1,6 @@
+import { chunksOf } from "../../data/byte-source.ts";
 import { concatBytes, viewOf } from "../../data/bytes.ts";
+import type { Bytes } from "../../layout/value.ts";
 
 const CAPACITY = 1 << 16;
 const HEX_BYTES_AT_ONCE = 1 << 12;
@@ -96,7 +98,11 @@ export class OutputBuffer {
     else this.write(encoder.encode(text));
   }
 
-  hex(piece: Uint8Array): void {
+  hex({ source, start, length }: Bytes): void {
+    for (const chunk of chunksOf(source, start, start + length)) this.hexPiece(chunk);
+  }
+
+  private hexPiece(piece: Uint8Array): void {
     for (let from = 0; from < piece.length; from += HEX_BYTES_AT_ONCE) {
       const count = Math.min(HEX_BYTES_AT_ONCE, piece.length - from);
       this.reserve(2 * count);
