@@ -46,6 +46,8 @@ const SOUND = [
   ["unescape takes the longest, once", v("Fully", { unescape: { "01": "02", "0101": "01" } }), "010101 03", { v: "010203" }],
   ["gzip of two members", v("String", { decompress: "gzip" }), join(gzipSync("a"), gzipSync("b")), { v: "ab" }],
   ["deflate", v("String", { decompress: "deflate" }), deflateRawSync("abc"), { v: "abc" }],
+  ["like streams, one behind the other", v("String", { decompress: "zlib", repeat: true }), join(deflateSync("a"), deflateSync("a")), { v: ["a", "a"] }],
+  ["a text delimiter has no byte-order mark", v("String", { charset: "utf-16", until: "\n" }), "0061 000a", { v: "a" }],
   ["position() counts in unpacked bytes", [group("g", [n, { name: "at", value: "position()" }], { decompress: "zlib" })], deflateSync("a"), { g: { n: 97, at: 1 } }],
   ["endian reaches inside, and into types", { endian: "little", types: { T: { read: "readShort" } }, fields: [{ name: "a", use: "T" }, group("g", [{ name: "b", use: "T" }], { endian: "big" })] }, "0100 0100", { a: 1, g: { b: 256 } }],
   ["expect at the field's width", v("Int", { expect: "0xCAFEBABE" }), "cafebabe", { v: -889275714 }],
@@ -84,6 +86,12 @@ describe("a sound stream", () => {
       }
     },
   );
+
+  it("leaves a Buffer as it is when it reads a little-endian sum", () => {
+    const sum = field("s", "Fully", { size: 2, endian: "little", checksum: { algorithm: "crc16-modbus", from: "n" } });
+    const bytes = Buffer.from("017e80", "hex");
+    expect([read([n, sum], bytes).problems, bytes.toString("hex")]).toEqual([[], "017e80"]);
+  });
 
   it("takes the field that runs to the end for the frames", () => {
     const layout = [field("head", "Byte", { repeatUntil: "last() == 0" }), frames(n)];

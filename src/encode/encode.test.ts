@@ -209,3 +209,14 @@ test("one frame alone sees the header, its index and its offset", () => {
   expect(toHex(encodeFrame(layout, { data: "aa", odd: 1 }, context))).toBe("aa0100");
   expect(() => encodeFrame(layout, { data: "aabb", odd: 1 }, context)).toThrow("frames[3].data has 2 bytes");
 });
+
+test("a small bigint is the integer that it stands for", () => {
+  expect(hexOf([field("v", "readLong"), byte("n"), data("n")], { v: 5n, n: 1n, data: "aa" })).toBe(
+    "000000000000000501aa",
+  );
+});
+
+test("bit fields share no byte with one that has a size", () => {
+  const nibble = (name, options?) => field(name, "readBits", { bits: 4, ...options });
+  expect(hexOf([nibble("a"), nibble("b", { size: 1 }), nibble("c")], { a: 1, b: 2, c: 3 })).toBe("102030");
+});

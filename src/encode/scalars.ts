@@ -2,7 +2,7 @@ import { memorySource } from "../data/byte-source.ts";
 import { fromHex, toHex } from "../data/bytes.ts";
 import type { DataOutput } from "../data/data-output.ts";
 import { messageOf } from "../data/input-error.ts";
-import { atWidth, parseInteger, realToJson, shortestFloat, type Integer } from "../data/numbers.ts";
+import { atWidth, narrow, parseInteger, realToJson, shortestFloat, type Integer } from "../data/numbers.ts";
 import { READERS, type Reader, type Scalar } from "../data/readers.ts";
 import { encodeVarint } from "../data/varints.ts";
 import { formatCount, quote } from "../data/wording.ts";
@@ -23,7 +23,7 @@ export function describeJson(json: unknown): string {
 }
 
 function toInteger(shape: Shape, json: unknown, path?: Path): Integer | undefined {
-  if (typeof json === "bigint") return json;
+  if (typeof json === "bigint") return narrow(json);
   if (typeof json === "number" && Number.isInteger(json)) {
     if (Number.isSafeInteger(json)) return json + 0;
     throw new Refusal(path, `a JSON number as large as ${json} is not exact; write it in quotes`);

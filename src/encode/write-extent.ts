@@ -71,7 +71,10 @@ function writeInside(
           whole: isBare && !leftover ? input.parts.whole : undefined,
         })
       : input;
+  // Bit fields share no byte across the edge of an extent.
+  out.align();
   const cell = write(node, inner, context);
+  out.align();
   refer(out, leftover);
   closeExtent(context);
   return cell;

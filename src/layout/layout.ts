@@ -109,7 +109,8 @@ export function charsetOf({ charset }: Shape): Charset {
 export function delimiterBytes(shape: Shape): Uint8Array | undefined {
   const { until } = shape;
   if (typeof until !== "string") return until && fromHex(until.hex);
-  return charsetOf(shape.charset === "UTF-16" ? { charset: "UTF-16BE" } : shape).encode(until);
+  // Plain UTF-16 would put a byte-order mark in front.
+  return charsetOf(charsetOf(shape).name === "UTF-16" ? { charset: "UTF-16BE" } : shape).encode(until);
 }
 
 /** The shapes directly inside one, each with the keys that lead to it. */

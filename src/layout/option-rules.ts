@@ -58,6 +58,10 @@ function checkBytes(shape: Shape, complain: Complain): void {
   }
 }
 
+/** A JSON number keeps only 15 digits for certain, so a longer one may no longer be what was typed. */
+const mayBeRounded = (value: unknown): boolean =>
+  typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER && Number(value.toPrecision(15)) !== value;
+
 /** The rules between the options of one shape, which the schema cannot state. */
 export function checkOptions(shape: Shape, complain: Complain): void {
   checkKind(shape, complain);
@@ -66,7 +70,9 @@ export function checkOptions(shape: Shape, complain: Complain): void {
   }
   checkBounds(shape, complain);
   checkBytes(shape, complain);
-  if (shape.expect !== undefined && shape.read && expectedValue(shape) === undefined) {
+  if (integerRange(shape)?.bits === 64 && mayBeRounded(shape.expect)) {
+    complain("expect", "a JSON number this large is not exact; write it in quotes");
+  } else if (shape.expect !== undefined && shape.read && expectedValue(shape) === undefined) {
     const hint = READERS[shape.read].kind === "bytes" ? "; write pairs of hex digits" : "";
     complain("expect", `${shape.read} can never give ${JSON.stringify(shape.expect)}${hint}`);
   }

@@ -27,6 +27,7 @@ describe("a wrong layout is refused with the place and the mend", () => {
   it.each([
     [second({ read: "readUtf" }), "fields[1].read: no reader `readUtf`; did you mean `readUTF`?"],
     [int({ repaet: true }), "fields[1].repaet: no option `repaet`; did you mean `repeat`?"],
+    [second({ read: "readLong", expect: 2 ** 60 }), "fields[1].expect: a JSON number this large is not exact; write it in quotes"],
     [int({ params: [] }), "fields[1].params: no `params` goes here; remove it"],
     [int({ endian: "network" }), "fields[1].endian: no endian `network`; choose from big, little"],
     [int({ size: -1 }), "fields[1].size: expected a number that is not negative, not -1"],

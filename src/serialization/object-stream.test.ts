@@ -217,3 +217,12 @@ describe("hostile streams", () => {
     expect(readObjectStream(source, 2, 11).fault).toMatchObject({ offset: 7, length: 4 });
   });
 });
+
+it.each([
+  ["fffffffb", "-0005-01-02"],
+  ["3b9ac9ff", "+999999999-01-02"],
+])("writes the year %s as LocalDate does", (year, text) => {
+  const name = Buffer.from("java.time.Ser").toString("hex");
+  const bytes = fromHex(`aced0005 7372 000d ${name} 955d84ba1b2248b2 0c 0000 7870 7707 03 ${year} 0102 78`);
+  expect(read(bytes).toJson().contents[0]["@value"]).toBe(text);
+});

@@ -80,7 +80,9 @@ const padded = (value: number, digits: number): string => String(value).padStart
 const fraction = (nanos: number): string => (nanos > 0 ? `.${padded(nanos, 9).replace(/(000)+$/, "")}` : "");
 
 function localDate(view: DataView): string {
-  return `${padded(view.getInt32(1), 4)}-${padded(view.getUint8(5), 2)}-${padded(view.getUint8(6), 2)}`;
+  const year = view.getInt32(1);
+  const sign = year < 0 ? "-" : year > 9999 ? "+" : "";
+  return `${sign}${padded(Math.abs(year), 4)}-${padded(view.getUint8(5), 2)}-${padded(view.getUint8(6), 2)}`;
 }
 
 /** Hour, minute, second and nanoseconds. A complemented part is the last; those behind it are zero. */

@@ -126,9 +126,11 @@ export function* readChunks(found: readonly Row[], reading: RowReading, notices:
       output.add(bytes, bytes.length, row.line);
       const cause = next.body.includes(OPENSSL_BLANKS)
         ? `OpenSSL left out the spaces or zeros before line ${next.line}`
-        : bytes.length < widest && step <= widest
-          ? `the row at line ${row.line} is cut short`
-          : `the dump lacks ${plural(Math.ceil(step / widest) - 1 || 1, "row")} before line ${next.line}`;
+        : widest === 0
+          ? `the row at line ${row.line} cannot be read`
+          : bytes.length < widest && step <= widest
+            ? `the row at line ${row.line} is cut short`
+            : `the dump lacks ${plural(Math.ceil(step / widest) - 1 || 1, "row")} before line ${next.line}`;
       lose(step - bytes.length, cause);
     }
   }

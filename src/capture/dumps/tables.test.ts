@@ -173,3 +173,8 @@ describe("what is missing is reported with its line", () => {
     expect(opened(XXD.replace("6520", "65Z0")).notices).toContain("line 2");
   });
 });
+
+test("a first row that cannot be read is named", () => {
+  const row = (offset) => `000000${offset}: ${"6162 ".repeat(8)} ${"ab".repeat(8)}\n`;
+  expect(opened(`00000000: abc\n${row(10)}${row(20)}`).notices).toContain("the row at line 1 cannot be read");
+});

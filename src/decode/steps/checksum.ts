@@ -26,8 +26,8 @@ function mark(slot: number): Step {
 
 function storedSum(value: Value | undefined, little: boolean): Integer | undefined {
   if (!(value instanceof Bytes)) return isInteger(value) ? value : undefined;
-  const bytes = value.read(16).slice();
-  return BigInt(`0x0${toHex(little ? bytes.reverse() : bytes)}`);
+  const bytes = value.read(16);
+  return BigInt(`0x0${toHex(little ? bytes.toReversed() : bytes)}`);
 }
 
 function verify(
