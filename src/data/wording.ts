@@ -9,8 +9,17 @@ export function plural(count: number | bigint, noun: string): string {
   return `${formatCount(count)} ${noun}${Number(count) === 1 ? "" : "s"}`;
 }
 
-export function formatOffset(offset: number): string {
-  return `0x${offset.toString(16).toUpperCase()}`;
+/** "0x00CA" for 202 in a field of 16 bits. Expects no negative number. */
+export function formatHex(value: number | bigint, bits = 0): string {
+  const digits = value.toString(16).toUpperCase();
+  return `0x${digits.padStart(Math.ceil(bits / 4), "0")}`;
+}
+
+export const formatOffset = (offset: number): string => formatHex(offset);
+
+/** "3 bytes are missing"; a count of 0 means that it is unknown. */
+export function sayMissing(count: number): string {
+  return count > 0 ? `${plural(count, "byte")} ${count === 1 ? "is" : "are"} missing` : "Bytes are missing";
 }
 
 export function formatSize(bytes: number): string {

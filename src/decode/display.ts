@@ -1,5 +1,5 @@
 import { atWidth, parseInteger, realToJson, type Integer } from "../data/numbers.ts";
-import { formatBytes, inert, plural, quote } from "../data/wording.ts";
+import { formatBytes, formatHex, inert, plural, quote } from "../data/wording.ts";
 import { integerRange, type Shape } from "../layout/layout.ts";
 import { Bytes, isInteger, Real, type Value } from "../layout/value.ts";
 
@@ -16,11 +16,7 @@ export function formatTime(millis: number): string {
 function formatInteger(shape: Shape, value: Integer): string {
   const bits = integerRange(shape)?.bits;
   const unsigned = value < 0 ? atWidth(value, bits ?? 64, false) : value;
-  if (shape.show === "hex")
-    return `0x${unsigned
-      .toString(16)
-      .toUpperCase()
-      .padStart(Math.ceil((bits ?? 0) / 4), "0")}`;
+  if (shape.show === "hex") return formatHex(unsigned, bits);
   if (shape.show === "binary") return `0b${unsigned.toString(2).padStart(bits ?? 0, "0")}`;
   if (shape.show === "epoch-millis") return formatTime(Number(value));
   return shape.show === "epoch-seconds" ? formatTime(1000 * Number(value)).replace(/\.000$/, "") : String(value);

@@ -1,7 +1,7 @@
 import type { ByteStream, Gap } from "../data/byte-source.ts";
 import { isStackOverflow } from "../data/input-error.ts";
 import { LIMITS } from "../data/limits.ts";
-import { formatCount, formatOffset, plural } from "../data/wording.ts";
+import { formatCount, formatOffset, sayMissing } from "../data/wording.ts";
 import type { Shape } from "../layout/layout.ts";
 import type { Value } from "../layout/value.ts";
 import { Cursor, type Inner } from "./cursor.ts";
@@ -25,8 +25,14 @@ export const EOF = "java.io.EOFException";
 const TOO_IDLE = `The layout takes more than ${formatCount(LIMITS.idleSteps)} steps that read no bytes, so reading ends here.`;
 
 export function gapProblem({ offset, missing, reason }: Gap, path: string): Problem {
-  const amount = missing > 0 ? `${plural(missing, "byte")} ${missing === 1 ? "is" : "are"}` : "Bytes are";
-  return { code: "gap", severity: "error", offset, length: 0, path, message: `${amount} missing here: ${reason}.` };
+  return {
+    code: "gap",
+    severity: "error",
+    offset,
+    length: 0,
+    path,
+    message: `${sayMissing(missing)} here: ${reason}.`,
+  };
 }
 
 /** All that changes while a layout is read. Without a sink it only checks. */

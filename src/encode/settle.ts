@@ -1,5 +1,5 @@
 import { DataOutput } from "../data/data-output.ts";
-import { InputError } from "../data/input-error.ts";
+import { InputError, isStackOverflow } from "../data/input-error.ts";
 import { inert } from "../data/wording.ts";
 import { operandsOf, parseExpression, type Expression } from "../layout/expression.ts";
 import { LayoutError } from "../layout/layout-error.ts";
@@ -92,7 +92,6 @@ export function settle(layout: Layout, input: unknown, options: EncodeOptions, f
     }
   } catch (error) {
     if (error instanceof Refusal) refuse(error);
-    const isOverflow = error instanceof Error && /call stack|too much recursion/i.test(error.message);
-    throw isOverflow ? new InputError("The values are nested too deeply to be written.") : error;
+    throw isStackOverflow(error) ? new InputError("The values are nested too deeply to be written.") : error;
   }
 }

@@ -5,6 +5,8 @@ import type { Compression } from "../data/compression.ts";
 import { READERS, type Reader, type ReaderName } from "../data/readers.ts";
 
 export const FORMAT_VERSION = 1;
+/** A shape has exactly one of these keys. */
+export const KINDS = ["read", "fields", "use", "switch", "value"] as const;
 export const SHOW_FORMS = ["hex", "binary", "epoch-millis", "epoch-seconds"] as const;
 
 export type Endian = "big" | "little";
@@ -73,6 +75,11 @@ export function formatPath(path: LayoutPath): string {
   const step = (key: string | number): string =>
     typeof key === "string" && /^[\w$]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
   return path.map(step).join("").replace(/^\./, "");
+}
+
+/** True for what a field or a param may be called. */
+export function isIdentifier(name: string): boolean {
+  return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name) && !/^(true|false|null|this)$/.test(name);
 }
 
 export function isRepeated(shape: Shape): boolean {

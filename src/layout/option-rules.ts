@@ -2,10 +2,8 @@ import { CHARSET_NAMES, findCharset } from "../data/charsets.ts";
 import { parseInteger } from "../data/numbers.ts";
 import { READERS } from "../data/readers.ts";
 import { expectedValue } from "./expected-value.ts";
-import { delimiterBytes, integerRange, type Shape } from "./layout.ts";
+import { delimiterBytes, integerRange, KINDS, type Shape } from "./layout.ts";
 import { didYouMean } from "./suggest.ts";
-
-const KINDS = ["read", "fields", "use", "switch", "value"] as const;
 
 /** Says what is wrong at one key of a shape, or with the whole shape when the key is undefined. */
 type Complain = (key: keyof Shape | undefined, message: string) => void;

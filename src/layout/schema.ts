@@ -6,13 +6,12 @@ import { FORMAT_VERSION, SHOW_FORMS } from "./layout.ts";
 
 z.config({ jitless: true });
 
-export const IDENTIFIER = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
-
-/** The description goes into the JSON Schema, where editors show it. `error` ends the sentence "expected …". */
+/** The description goes into the JSON Schema, where editors show it. */
 function option(type: z.ZodMiniType, description: string): z.ZodMiniType {
   return z.optional(type).register(z.globalRegistry, { description });
 }
 
+// The message that each type is given ends the sentence "expected …".
 const text = z.string("text");
 const whole = z.int("a whole number").check(z.nonnegative("a number that is not negative"));
 const hex = text.check(z.regex(/^\s*([0-9a-fA-F]{2}\s*)*$/, "pairs of hex digits, such as 0d0a"));
@@ -86,6 +85,6 @@ const layoutKeys = {
 
 export const layoutSchema = z.strictObject(layoutKeys, "an object");
 
-/** In the order in which a saved layout lists them. */
+/** What a mistyped key is compared with. */
 export const LAYOUT_KEYS = Object.keys(layoutKeys);
 export const FIELD_KEYS = ["name", "params", ...Object.keys(shapeKeys)];

@@ -1,10 +1,18 @@
 import type * as z from "zod/mini";
 import { LIMITS } from "../data/limits.ts";
 import { LayoutError, type LayoutIssue } from "./layout-error.ts";
-import { allShapes, FORMAT_VERSION, type Field, type Layout, type LayoutPath, type TypeDefinition } from "./layout.ts";
+import {
+  allShapes,
+  FORMAT_VERSION,
+  isIdentifier,
+  type Field,
+  type Layout,
+  type LayoutPath,
+  type TypeDefinition,
+} from "./layout.ts";
 import { checkOptions } from "./option-rules.ts";
 import { resolveLayout } from "./resolve.ts";
-import { FIELD_KEYS, IDENTIFIER, LAYOUT_KEYS, layoutSchema } from "./schema.ts";
+import { FIELD_KEYS, LAYOUT_KEYS, layoutSchema } from "./schema.ts";
 import { didYouMean } from "./suggest.ts";
 
 const NOUNS: Readonly<Record<string, string>> = { read: "reader", algorithm: "checksum", decompress: "compression" };
@@ -49,7 +57,7 @@ function structureIssue(json: unknown, path: LayoutPath = []): LayoutIssue | und
 function ruleIssues(layout: Layout): LayoutIssue[] {
   const issues: LayoutIssue[] = [];
   function checkName(name: string | undefined, path: LayoutPath): void {
-    if (name === undefined || (IDENTIFIER.test(name) && !/^(true|false|null|this)$/.test(name))) return;
+    if (name === undefined || isIdentifier(name)) return;
     issues.push({ path, message: `${brief(name)} is no Java identifier; use letters, digits and _, a letter first` });
   }
   for (const [path, shape] of allShapes(layout)) {

@@ -1,6 +1,6 @@
 import { type ByteStream, type Gap, memorySource } from "../../data/byte-source.ts";
 import { concatBytes } from "../../data/bytes.ts";
-import { formatCount, plural } from "../../data/wording.ts";
+import { formatCount, plural, sayMissing } from "../../data/wording.ts";
 import type { CaptureStream } from "../capture.ts";
 import type { Chunk } from "./dump.ts";
 import { nameLines } from "./lines.ts";
@@ -30,10 +30,7 @@ function joinChunks(chunks: readonly Chunk[]): ByteStream {
 
 export function gapNotices(chunks: readonly Chunk[]): string[] {
   const gaps = chunks.flatMap((chunk) => chunk.gaps);
-  const notices = gaps.slice(0, GAP_NOTICES).map(({ missing, reason }) => {
-    const amount = missing === 0 ? "Bytes are" : `${plural(missing, "byte")} ${missing === 1 ? "is" : "are"}`;
-    return `${amount} missing: ${reason}.`;
-  });
+  const notices = gaps.slice(0, GAP_NOTICES).map(({ missing, reason }) => `${sayMissing(missing)}: ${reason}.`);
   const more = gaps.length - GAP_NOTICES;
   return more > 0 ? [...notices, `Bytes are missing in ${plural(more, "more place")}.`] : notices;
 }

@@ -1,11 +1,6 @@
 import { viewOf } from "../../data/bytes.ts";
+import type { LoosePacket } from "../packets/open-packets.ts";
 import type { Chunk } from "./dump.ts";
-
-interface DumpedPacket {
-  readonly bytes: Uint8Array;
-  readonly link: "ip";
-  readonly time?: number;
-}
 
 /** Where the IP header starts and where its EtherType stands: Ethernet, with a VLAN tag, Linux cooked v1 and v2. */
 const LINK_HEADERS = [
@@ -38,9 +33,9 @@ function ipPacketIn(bytes: Uint8Array): Uint8Array | undefined {
 }
 
 /** The chunks that are IP packets, each up to its first missing row. */
-export function packetsIn(chunks: readonly Chunk[]): DumpedPacket[] {
+export function packetsIn(chunks: readonly Chunk[]): LoosePacket[] {
   return chunks.flatMap(({ bytes, gaps, time }) => {
     const packet = ipPacketIn(bytes.subarray(0, gaps[0]?.offset));
-    return packet ? [{ bytes: packet, link: "ip" as const, time }] : [];
+    return packet ? [{ bytes: packet, time }] : [];
   });
 }

@@ -4,7 +4,6 @@ import { getUint16 } from "./packet.ts";
 export type LinkLayer = (bytes: Uint8Array, at: number, end: number) => number;
 
 export const NOT_IP = -1;
-export const ETHERNET = 1;
 export const RAW_IP = 101;
 
 const VLAN_TAGS = [0x8100, 0x88a8, 0x9100, 0x9200];
@@ -66,7 +65,7 @@ function packetTap(bytes: Uint8Array, at: number, end: number): number {
 export const LINK_LAYERS: ReadonlyMap<number, LinkLayer> = new Map<number, LinkLayer>([
   [0, loopback],
   [108, loopback],
-  [ETHERNET, ethernet],
+  [1, ethernet],
   ...[12, 14, RAW_IP, 228, 229].map((type) => [type, rawIp] as const),
   [113, withEtherType(14, 16)], // Linux cooked
   [276, withEtherType(0, 20)], // Linux cooked, version 2

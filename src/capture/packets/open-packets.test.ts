@@ -262,12 +262,12 @@ describe("UDP and fragments", () => {
 
 test("packets from text give streams too", () => {
   const timed = streamsOfPackets([
-    { bytes: ethernet(sent(5, "world")), link: "ethernet", time: 10.5 },
-    { bytes: hello, link: "ip", time: 20 },
+    { bytes: sent(5, "world"), time: 10.5 },
+    { bytes: hello, time: 20 },
   ]);
   expect(texts(timed)).toEqual(["helloworld"]);
   expect([...timed.streams[0].open().segments.times]).toEqual([20, 10.5]);
-  expect(streamsOfPackets([{ bytes: hello, link: "ip" }]).streams[0].open().segments.times).toBeUndefined();
+  expect(streamsOfPackets([{ bytes: hello }]).streams[0].open().segments.times).toBeUndefined();
 });
 
 describe.skipIf(lacks("tshark"))("beside tshark's Follow Stream", () => {

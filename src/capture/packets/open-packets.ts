@@ -7,7 +7,7 @@ import type { Capture, CaptureStream } from "../capture.ts";
 import { MAX_CONVERSATIONS, type Direction } from "./conversations.ts";
 import { Dissector } from "./dissector.ts";
 import { flowStream } from "./flow-stream.ts";
-import { describeLinkType, ETHERNET, RAW_IP } from "./link-layers.ts";
+import { describeLinkType, RAW_IP } from "./link-layers.ts";
 import { isPcap, PcapReader } from "./pcap-reader.ts";
 import { isPcapng, PcapngReader } from "./pcapng-reader.ts";
 import { measure } from "./reassemble.ts";
@@ -109,10 +109,9 @@ export function* openPackets(source: ByteSource): Work<Capture> {
   };
 }
 
-/** A packet that was read from text. `time` is in milliseconds since 1970. */
+/** An IP packet that was read from text. `time` is in milliseconds since 1970. */
 export interface LoosePacket {
   readonly bytes: Uint8Array;
-  readonly link: "ip" | "ethernet";
   readonly time?: number;
 }
 
@@ -120,10 +119,9 @@ export function streamsOfPackets(packets: readonly LoosePacket[]): Streams {
   const all = concatBytes(packets.map(({ bytes }) => bytes));
   const dissector = new Dissector();
   let start = 0;
-  for (const { bytes, link, time = 0 } of packets) {
+  for (const { bytes, time = 0 } of packets) {
     const end = start + bytes.length;
-    const linkType = link === "ip" ? RAW_IP : ETHERNET;
-    dissector.add({ bytes: all, start, end, wireEnd: end, origin: 0, time: Math.round(time * 1000), linkType });
+    dissector.add({ bytes: all, start, end, wireEnd: end, origin: 0, time: Math.round(time * 1000), linkType: RAW_IP });
     start = end;
   }
   return complete(listStreams(memorySource(all), dissector));

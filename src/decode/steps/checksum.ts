@@ -2,7 +2,7 @@ import { chunksOf } from "../../data/byte-source.ts";
 import { toHex } from "../../data/bytes.ts";
 import { checksum, checksumBits, type ChecksumName } from "../../data/checksums.ts";
 import { atWidth, type Integer } from "../../data/numbers.ts";
-import { plural } from "../../data/wording.ts";
+import { formatHex, plural } from "../../data/wording.ts";
 import { integerRange } from "../../layout/layout.ts";
 import type { Resolved } from "../../layout/resolve.ts";
 import { Bytes, isInteger, type Value } from "../../layout/value.ts";
@@ -37,8 +37,7 @@ function verify(
   slots: Record<"sum" | "from" | "to", number>,
 ): Step {
   const bits = integerRange(site.shape)?.bits ?? checksumBits(algorithm);
-  const digits = Math.ceil(Math.min(bits, checksumBits(algorithm)) / 4);
-  const show = (sum: Integer): string => `0x${sum.toString(16).toUpperCase().padStart(digits, "0")}`;
+  const show = (sum: Integer): string => formatHex(sum, Math.min(bits, checksumBits(algorithm)));
   return (m) => {
     const stored = storedSum(m.slots[m.slotBase + slots.sum], little);
     if (stored === undefined) return true;

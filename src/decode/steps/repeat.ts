@@ -11,13 +11,12 @@ import { shapeCost } from "./idle-cost.ts";
 import { dataOrigin } from "./origin.ts";
 import { readWanted } from "./selective.ts";
 import { planElementSkim } from "./skim-plan.ts";
-import { skim, type SkimPlan } from "./skim.ts";
+import { skim, WORK_PER_ELEMENT, type SkimPlan } from "./skim.ts";
 
 /** What `Repeat.read` and `Repeat.count` give when reading must stop. */
 export const FAILED = -1;
 /** Beyond any stream, but short of Infinity, which means "no count". */
 const LARGEST_COUNT = 2 ** 64;
-const WORK_PER_ELEMENT = 8;
 
 /** The parts of a repeat, for the loops that drive it: over an array, over the wanted part of one, and over frames. */
 export interface Repeat {

@@ -1,7 +1,7 @@
 import { toHex } from "../../data/bytes.ts";
 import { atWidth, parseInteger } from "../../data/numbers.ts";
 import type { Scalar } from "../../data/readers.ts";
-import { formatCount } from "../../data/wording.ts";
+import { formatCount, formatHex } from "../../data/wording.ts";
 import { expectedValue } from "../../layout/expected-value.ts";
 import { integerRange, type Shape } from "../../layout/layout.ts";
 import type { Resolved } from "../../layout/resolve.ts";
@@ -36,13 +36,8 @@ function compileExpect(site: Site, shape = site.shape): Finish {
   const expected = expectedValue(shape);
   if (expected === undefined) return () => true;
   const bits = /^0x/i.test(String(shape.expect)) || shape.show === "hex" ? integerRange(shape)?.bits : undefined;
-  function show(value: Value): string {
-    if (!bits || !isInteger(value)) return describeValue(value);
-    return `0x${atWidth(value, bits, false)
-      .toString(16)
-      .toUpperCase()
-      .padStart(Math.ceil(bits / 4), "0")}`;
-  }
+  const show = (value: Value): string =>
+    bits && isInteger(value) ? formatHex(atWidth(value, bits, false), bits) : describeValue(value);
   return (m, value, start) => {
     if (matches(value, expected)) return true;
     m.brokenRule = site.shape;

@@ -55,7 +55,7 @@ export const enum Op {
 export const OP_SIZE = 6;
 export const LARGEST_AMOUNT = 2 ** 30 - 1;
 /** In the units of `Machine.work`. */
-const WORK_PER_ROUND = 8;
+export const WORK_PER_ELEMENT = 8;
 
 /** The width of an integer in bytes, plus these. */
 export const enum Form {
@@ -211,7 +211,7 @@ function run({ code, probes, tables, sharesSlots }: SkimPlan, m: Machine, most: 
         if (stack[depth - 2]-- === 0 || (code[pc + 3] === 1 && pos === stop)) depth -= 2;
         else {
           stack[depth - 1] = pos;
-          work = (work + WORK_PER_ROUND) | 0;
+          work = (work + WORK_PER_ELEMENT) | 0;
           next = a;
         }
         break;

@@ -1,10 +1,9 @@
 import { READERS, type ReaderName } from "../../data/readers.ts";
-import { findType, type Layout, type LayoutPath, type Shape } from "../layout.ts";
+import { findType, KINDS, type Layout, type LayoutPath, type Shape } from "../layout.ts";
 import { checkOptions } from "../option-rules.ts";
 import { editing, shapeAt, visibleNames, type Edit } from "./paths.ts";
 import { addType, clear } from "./structure.ts";
 
-const KINDS = ["read", "fields", "switch", "use", "value"] as const;
 export type Kind = (typeof KINDS)[number];
 
 export const kindOf = (shape: Shape): Kind => KINDS.find((kind) => shape[kind] !== undefined) ?? "fields";

@@ -1,7 +1,14 @@
 import { InputError } from "../../data/input-error.ts";
-import { allShapes, type Field, type Layout, type LayoutPath, type Shape, type TypeDefinition } from "../layout.ts";
+import {
+  allShapes,
+  isIdentifier,
+  type Field,
+  type Layout,
+  type LayoutPath,
+  type Shape,
+  type TypeDefinition,
+} from "../layout.ts";
 import { resolveLayout } from "../resolve.ts";
-import { IDENTIFIER } from "../schema.ts";
 import { editing, fieldsAt, parentOf, roleOf, samePath, shapeAt, startsWith, type Edit } from "./paths.ts";
 import { expressionsOf, rewrite, type Mention } from "./references.ts";
 
@@ -12,8 +19,7 @@ function renameKey<Value>(map: Record<string, Value>, from: string, to: string):
 }
 
 function checkIdentifier(name: string): void {
-  if (!IDENTIFIER.test(name) || /^(true|false|null|this)$/.test(name))
-    throw new InputError("A name is a Java identifier: letters, digits and _, a letter first.");
+  if (!isIdentifier(name)) throw new InputError("A name is a Java identifier: letters, digits and _, a letter first.");
 }
 
 const meanings = (layout: Layout): (Shape | undefined)[] =>
