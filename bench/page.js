@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { chromium } from "@playwright/test";
-import { launchOptions } from "../e2e/browser.js";
+import { launchOptions } from "../e2e/support/browser.js";
 import { expectEqual, formatSize, readfully } from "./measure.js";
 import * as events from "./workloads/events.js";
 

@@ -1,17 +1,20 @@
-import AxeBuilder from "@axe-core/playwright";
 import { LESSON_TITLES } from "../src/lessons/lesson-links.ts";
-import { byteAt, drop, expect, openExample, paste, pick, region, statusBar, test } from "./helpers.ts";
-import { row, tab } from "./layout-helpers.ts";
-import { CHAT_BYTES, valueRow } from "./samples.ts";
-import { fromMenu } from "./sharing-steps.ts";
-
-async function expectAccessible(page, screen) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  const found = violations.flatMap(({ id, nodes }) =>
-    nodes.slice(0, 3).map(({ html, any }) => `${id}: ${html.slice(0, 120)} ${any[0]?.message ?? ""}`),
-  );
-  expect.soft(found, screen).toEqual([]);
-}
+import { expectAccessible } from "./support/axe.ts";
+import { expect, test } from "./support/fixture.ts";
+import { row, tab } from "./support/layout-panel.ts";
+import {
+  button,
+  byteAt,
+  drop,
+  fromMenu,
+  openExample,
+  paste,
+  pick,
+  region,
+  statusBar,
+  valueRow,
+} from "./support/page.ts";
+import { CHAT_BYTES } from "./support/samples.ts";
 
 async function expectDialogAccessible(page, open, text) {
   await open();
@@ -21,8 +24,6 @@ async function expectDialogAccessible(page, open, text) {
   await expect(page.getByRole("dialog")).toHaveCount(0);
 }
 
-const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();
-
 for (const colorScheme of ["light", "dark"]) {
   test.describe(`axe finds nothing in the ${colorScheme} theme`, () => {
     test.use({ colorScheme });
@@ -30,8 +31,8 @@ for (const colorScheme of ["light", "dark"]) {
 
     test("on the start screen and in its dialogs", async ({ page }) => {
       await expectAccessible(page, "start");
-      await expectDialogAccessible(page, () => press(page, "Paste"), "Read it");
-      await expectDialogAccessible(page, () => press(page, "Examples"), "Built-in layouts");
+      await expectDialogAccessible(page, () => button(page, "Paste").click(), "Read it");
+      await expectDialogAccessible(page, () => button(page, "Examples").click(), "Built-in layouts");
       await expectDialogAccessible(page, () => page.keyboard.press("?"), "Next or previous problem");
       await expectDialogAccessible(page, () => paste(page, "1195725856"), "Most likely");
     });
@@ -39,9 +40,9 @@ for (const colorScheme of ["light", "dark"]) {
     test("in the inspector", async ({ page }) => {
       await openExample(page, "Emoji crash");
       await page.keyboard.press("F8");
-      await press(page, "Fix the writer…");
+      await button(page, "Fix the writer…").click();
       await expectAccessible(page, "a problem and its cause");
-      await press(region(page, "Bytes"), "Edit");
+      await button(region(page, "Bytes"), "Edit").click();
       await valueRow(page, "user").dblclick();
       await expect(page.getByRole("textbox", { name: "New value of user" })).toBeVisible();
       await drop(page, { "wrong.json": { readfully: 2 } });
@@ -62,25 +63,25 @@ for (const colorScheme of ["light", "dark"]) {
         await expect(page.getByRole("textbox", { name: editor })).toBeVisible();
         await expectAccessible(page, name);
       }
-      await expectDialogAccessible(page, () => press(page, "Share"), "Include the capture");
-      await expectDialogAccessible(page, () => press(page, "My layouts"), "My layouts");
+      await expectDialogAccessible(page, () => button(page, "Share").click(), "Include the capture");
+      await expectDialogAccessible(page, () => button(page, "My layouts").click(), "My layouts");
       await expectDialogAccessible(page, () => fromMenu(page, "Python…"), "def parse(");
-      await press(page, "Start screen");
+      await button(page, "Start screen").click();
       await expect(page.getByRole("main")).toContainText("scores.dat");
       await expectAccessible(page, "recent work");
     });
 
     test("on a capture without a layout", async ({ page }) => {
       await pick(page, "e2e/fixtures/chat.pcap");
-      await press(page, "Guess a layout");
+      await button(page, "Guess a layout").click();
       await expect(page.getByRole("group", { name: "Guess" })).toBeVisible();
       await expectAccessible(page, "a guess");
-      await expectDialogAccessible(page, () => press(page, "Choose a stream"), "TCP");
+      await expectDialogAccessible(page, () => button(page, "Choose a stream").click(), "TCP");
     });
 
     test("in the course", async ({ page }) => {
       await pick(page, "e2e/fixtures/chat.pcap");
-      await press(page, "Choose a stream");
+      await button(page, "Choose a stream").click();
       await page.getByRole("link", { name: "Replay it" }).click();
       await expect(page.getByRole("heading", { level: 1 })).toContainText("Replay");
       await expectAccessible(page, "replay");
@@ -96,7 +97,7 @@ for (const colorScheme of ["light", "dark"]) {
       await page.setViewportSize({ width: 390, height: 844 });
       await openExample(page, "Emoji crash");
       for (const panel of ["Layout", "Frames", "Values", "Problems"]) {
-        await press(page.getByRole("navigation", { name: "Panels" }), panel);
+        await button(page.getByRole("navigation", { name: "Panels" }), panel).click();
         await expect(region(page, panel)).toContainText(/length|Likely cause/);
         await expectAccessible(page, panel);
       }

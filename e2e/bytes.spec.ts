@@ -1,5 +1,6 @@
-import { byteAt, downloaded, drop, expect, openExample, region, statusBar, test } from "./helpers.ts";
-import { CHAT_BYTES, CHAT_LAYOUT, valueRow } from "./samples.ts";
+import { expect, test } from "./support/fixture.ts";
+import { byteAt, downloaded, drop, openExample, region, statusBar, valueRow } from "./support/page.ts";
+import { CHAT_BYTES, CHAT_LAYOUT } from "./support/samples.ts";
 
 const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
 

@@ -1,5 +1,6 @@
-import { byteAt, drop, expect, openExample, paste, region, statusBar, test } from "./helpers.ts";
-import { CHAT_BYTES, framed, framesOf, utf } from "./samples.ts";
+import { expect, test } from "./support/fixture.ts";
+import { byteAt, drop, openExample, paste, region, statusBar } from "./support/page.ts";
+import { CHAT_BYTES, framed, framesOf, utf } from "./support/samples.ts";
 
 const textFrames = framesOf({ fields: [{ name: "text", read: "readUTF" }] });
 

@@ -1,6 +1,8 @@
 import { crc32 } from "node:zlib";
-import { byteAt, downloaded, drop, expect, hex, openExample, region, statusBar, test } from "./helpers.ts";
-import { CHAT_BYTES, framed, framesOf, int, utf, valueRow } from "./samples.ts";
+import { hex } from "../src/testing/pcap.ts";
+import { expect, test } from "./support/fixture.ts";
+import { byteAt, downloaded, drop, openExample, region, statusBar, valueRow } from "./support/page.ts";
+import { CHAT_BYTES, framed, framesOf, int, utf } from "./support/samples.ts";
 
 async function editValue(page, name, text) {
   await valueRow(page, name).dblclick();

@@ -1,6 +1,9 @@
-import AxeBuilder from "@axe-core/playwright";
-import { HIGHEST, holdLongWork, offsetOf, openOrders, selectedRow } from "./frames-capture.ts";
-import { byteAt, drop, expect, hex, region, statusBar, test } from "./helpers.ts";
+import { hex } from "../src/testing/pcap.ts";
+import { expectAccessible } from "./support/axe.ts";
+import { expect, test } from "./support/fixture.ts";
+import { HIGHEST, offsetOf, openOrders, selectedRow } from "./support/frames-panel.ts";
+import { holdLongWork } from "./support/long-work.ts";
+import { byteAt, drop, region, statusBar } from "./support/page.ts";
 
 const bar = (page) => region(page, "Bytes").getByRole("search");
 const result = (page) => bar(page).getByRole("status");
@@ -23,7 +26,7 @@ test("text is counted, and stepped through both ways round the ends", async ({ p
   await expect(result(page)).toHaveText("11 of 11 · UTF-8");
   await bar(page).getByRole("button", { name: "Next match" }).click();
   await expect(result(page)).toHaveText("1 of 11 · UTF-8");
-  expect((await new AxeBuilder({ page }).include(".find-bar").analyze()).violations).toEqual([]);
+  await expectAccessible(page, "find");
   await bar(page).getByRole("button", { name: "Match case" }).click();
   await expect(result(page)).toHaveText("No matches");
   await page.keyboard.press("Escape");

@@ -1,23 +1,24 @@
-import AxeBuilder from "@axe-core/playwright";
-import { BROKEN, frames, HIGHEST, holdLongWork, offsetOf, openOrders, rowAt, selectedRow } from "./frames-capture.ts";
-import { byteAt, downloaded, drop, expect, hex, pick, statusBar, test } from "./helpers.ts";
-import { CHAT_LAYOUT, framesOf, layoutOf } from "./samples.ts";
+import { hex } from "../src/testing/pcap.ts";
+import { expectAccessible } from "./support/axe.ts";
+import { expect, test } from "./support/fixture.ts";
+import { BROKEN, frames, HIGHEST, offsetOf, openOrders, rowAt, selectedRow } from "./support/frames-panel.ts";
+import { holdLongWork } from "./support/long-work.ts";
+import { button, byteAt, downloaded, drop, pick, statusBar } from "./support/page.ts";
+import { CHAT_LAYOUT, framesOf, layoutOf } from "./support/samples.ts";
 
-const button = (page, name) => frames(page).getByRole("button", { name, exact: true });
 const header = (page, name) => frames(page).getByRole("columnheader", { name, exact: true });
 const numberOf = (row) => row.getByRole("gridcell").first();
 const widthOf = async (locator) => Math.round((await locator.boundingBox()).width);
-const faultsOf = async (page) => (await new AxeBuilder({ page }).include(".frames").analyze()).violations;
 
 async function filter(page, text) {
   const input = frames(page).getByRole("textbox", { name: "Filter" });
-  if (!(await input.isVisible())) await button(page, "Filter").click();
+  if (!(await input.isVisible())) await button(frames(page), "Filter").click();
   await input.fill(text);
   await input.press("Enter");
 }
 
 async function exportAs(page, format) {
-  await button(page, "Save the table").click();
+  await button(frames(page), "Save the table").click();
   await page.getByRole("menuitem", { name: `Export as ${format}` }).click();
 }
 
@@ -35,7 +36,7 @@ test("the selection follows between cells, bytes and problems, by mouse and keyb
   await page.keyboard.press("F8");
   await expect(selectedRow(page)).toContainText("×malformed UTF");
   await expect(numberOf(selectedRow(page))).toContainText("2,500");
-  expect(await faultsOf(page)).toEqual([]);
+  await expectAccessible(page, "a problem in the table");
 });
 
 test("any row is reached by keys, by the wheel and by its number", async ({ page }) => {
@@ -47,7 +48,7 @@ test("any row is reached by keys, by the wheel and by its number", async ({ page
   await rowAt(page, 0).hover();
   await page.mouse.wheel(0, 2600);
   await expect(rowAt(page, 100)).toContainText("order 100");
-  await button(page, "Go to frame").click();
+  await button(frames(page), "Go to frame").click();
   await page.keyboard.type("6000\n");
   await expect(frames(page).getByRole("alert")).toHaveText("Type a number from 0 to 5,999.");
   await page.getByLabel("Frame number").fill("4,444");
@@ -66,13 +67,13 @@ test("a filter narrows the rows, and a wrong one says why", async ({ page }) => 
   await expect(frames(page).getByRole("alert")).toContainText("no column amout; did you mean amount?");
   await filter(page, "amount < 0");
   await expect(frames(page)).toContainText("No frame matches.");
-  expect(await faultsOf(page)).toEqual([]);
-  await button(page, "Show all frames").click();
-  await button(page, "Only problems").click();
+  await expectAccessible(page, "a filter");
+  await button(frames(page), "Show all frames").click();
+  await button(frames(page), "Only problems").click();
   await expect(frames(page).getByRole("status")).toHaveText("1 of 6,000");
   await rowAt(page, 0).click();
   await expect(selectedRow(page)).toHaveCount(1);
-  await button(page, "Only problems").click();
+  await button(frames(page), "Only problems").click();
   await expect(rowAt(page, BROKEN)).toHaveAttribute("aria-selected", "true");
 });
 
@@ -95,7 +96,7 @@ test("columns sort, resize and hide, by mouse and keyboard", async ({ page }) =>
   await expect.poll(() => widthOf(rowAt(page, 0).getByRole("gridcell").nth(4))).toBe(before + 66);
   await expect(header(page, "amount")).toHaveAttribute("aria-sort", "descending");
 
-  await button(page, "Columns").press("Enter");
+  await button(frames(page), "Columns").press("Enter");
   await page.getByRole("menuitemcheckbox", { name: "user" }).press("Enter");
   await expect(frames(page).getByRole("columnheader")).toHaveText(["#", "offset", "length", "amount", "note"]);
 });
@@ -105,7 +106,7 @@ test("an export holds what is shown", async ({ page }) => {
   await filter(page, 'user == "ada" && index() < 7');
   await header(page, "#").click();
   await header(page, "#").click();
-  await button(page, "Columns").click();
+  await button(frames(page), "Columns").click();
   for (const name of ["offset", "length", "user"]) await page.getByRole("menuitemcheckbox", { name }).click();
   await page.keyboard.press("Escape");
   const csv = await downloaded(page, () => exportAs(page, "CSV"));
@@ -119,7 +120,7 @@ test("an export holds what is shown", async ({ page }) => {
 
 test("a plot leads to its frames, by mouse and keyboard", async ({ page }) => {
   await openOrders(page);
-  await button(page, "Plot").click();
+  await button(frames(page), "Plot").click();
   await page.getByLabel("What to plot").selectOption("amount");
   const plot = page.getByRole("slider", { name: "Plot of amount" });
   await expect(plot).toHaveAttribute("aria-valuetext", "6,000 frames");
@@ -132,7 +133,7 @@ test("a plot leads to its frames, by mouse and keyboard", async ({ page }) => {
   await page.mouse.down();
   await page.mouse.move(spike + 20, y + 30, { steps: 3 });
   await page.mouse.up();
-  await expect(button(page, "Zoom out")).toBeVisible();
+  await expect(button(frames(page), "Zoom out")).toBeVisible();
   await expect(plot).toHaveAttribute("aria-valuetext", "frame 4,321: 777,777");
   await plot.press("ArrowRight");
   await expect(plot).toHaveAttribute("aria-valuetext", "frame 4,322: 322");
@@ -141,8 +142,8 @@ test("a plot leads to its frames, by mouse and keyboard", async ({ page }) => {
   await expect(page.getByRole("slider", { name: "histogram" })).toHaveAttribute("aria-valuetext", "6,000 frames");
   await page.getByRole("slider", { name: "histogram" }).press("End");
   await expect(frames(page)).toContainText("1 frame of 29 bytes");
-  expect(await faultsOf(page)).toEqual([]);
-  await button(page, "Plot").click();
+  await expectAccessible(page, "a plot");
+  await button(frames(page), "Plot").click();
   await expect(selectedRow(page)).toContainText("malformed UTF");
 });
 
@@ -150,14 +151,14 @@ test("filtering, sorting, plotting and exporting can each be cancelled", async (
   await openOrders(page);
   const release = await holdLongWork(page);
   const cancel = (task) => page.getByRole("button", { name: `Cancel ${task}` }).click();
-  await button(page, "Plot").click();
+  await button(frames(page), "Plot").click();
   await cancel("plotting");
   await exportAs(page, "CSV");
   await cancel("exporting");
   await release();
   await expect(page.getByText("The export was cancelled.")).toBeVisible();
   await expect(frames(page)).toContainText("Plotting was cancelled.");
-  await button(page, "Plot").click();
+  await button(frames(page), "Plot").click();
 
   const releaseSort = await holdLongWork(page);
   await header(page, "user").click();
@@ -171,7 +172,7 @@ test("filtering, sorting, plotting and exporting can each be cancelled", async (
   await cancel("filtering");
   await releaseFilter();
   await expect(frames(page)).toContainText("Filtering was cancelled");
-  await button(page, "Try again").click();
+  await button(frames(page), "Try again").click();
   await expect(frames(page).getByRole("status")).toHaveText("6 of 6,000");
 });
 

@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
-import { statusBar } from "./helpers.ts";
-import { GREETING_BYTES, versionOne } from "./sharing-steps.ts";
+import { GREETING_BYTES, versionOne } from "./support/greetings.ts";
+import { statusBar } from "./support/page.ts";
 
 /** Without what `npm test` and a git hook tell their children about this checkout. */
 const env = Object.fromEntries(

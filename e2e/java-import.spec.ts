@@ -1,7 +1,10 @@
-import { drop, expect, hex, paste, region, test } from "./helpers.ts";
-import { button, expectClean, expectStack, number, panel, tab, utf } from "./layout-helpers.ts";
+import { join } from "../src/testing/pcap.ts";
+import { expect, test } from "./support/fixture.ts";
+import { expectClean, expectStack, panel, tab } from "./support/layout-panel.ts";
+import { button, drop, paste, region } from "./support/page.ts";
+import { int, utf } from "./support/samples.ts";
 
-const SCORES = hex(`00000002 ${utf("ada")} ${number(90, 4)} ${utf("grace")} ${number(85, 4)}`);
+const SCORES = join(int(2), utf("ada"), int(90), utf("grace"), int(85));
 const READER = `int count = in.readInt();
 for (int i = 0; i < count; i++) {
   String player = in.readUTF();
@@ -43,10 +46,10 @@ test("shows notes and where writer and reader disagree, and replaces a layout on
   await expect(panel(page).locator(".cm-lintRange-warning")).toHaveText("in.read(photo);");
   await panel(page).getByLabel("Method").selectOption("save");
   await expect(panel(page).getByRole("status")).toHaveText("2 fields found");
-  await button(page, "Use this layout").click();
-  await button(page, "Show the stack").click();
+  await button(panel(page), "Use this layout").click();
+  await button(panel(page), "Show the stack").click();
   await expectStack(page, "player score");
-  await button(page, "Undo").click();
+  await button(panel(page), "Undo").click();
   await expectStack(page, "mine");
 });
 

@@ -1,6 +1,7 @@
-import { byteAt, drop, expect, openExample, paste, pick, region, statusBar, test } from "./helpers.ts";
-import { add, button, expectClean, reader } from "./layout-helpers.ts";
-import { CHAT_BYTES, int, nettyTable, utf } from "./samples.ts";
+import { expect, test } from "./support/fixture.ts";
+import { add, expectClean, panel, reader } from "./support/layout-panel.ts";
+import { button, byteAt, drop, openExample, paste, pick, region, statusBar } from "./support/page.ts";
+import { CHAT_BYTES, int, nettyTable, utf } from "./support/samples.ts";
 
 // Five jobs of a new user, at each width and in each theme. Every step leaves a picture in test-results/, and the
 // `page` fixture fails a job that makes a request to another origin.
@@ -65,7 +66,7 @@ for (const [width, height] of [
         await pick(page, "e2e/fixtures/chat.pcap");
         await expect(byteAt(page, 0)).toBeVisible();
         await step();
-        await add(page, button(page, "Length prefix"));
+        await add(page, button(panel(page), "Length prefix"));
         await step();
         for (const name of ["readLong", "readUTF", "readUTF"]) await add(page, reader(page, name));
         await expectClean(page, 8);

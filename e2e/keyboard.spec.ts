@@ -1,6 +1,7 @@
-import { downloaded, expect, region, statusBar, test } from "./helpers.ts";
-import { button, expectStack, reader } from "./layout-helpers.ts";
-import { framed, utf } from "./samples.ts";
+import { expect, test } from "./support/fixture.ts";
+import { expectStack, panel, reader } from "./support/layout-panel.ts";
+import { button, downloaded, region, statusBar } from "./support/page.ts";
+import { framed, utf } from "./support/samples.ts";
 
 /** Presses Tab until the control has the focus, as someone without a mouse must; then types, and presses Enter. */
 async function reach(page, control, typed = "") {
@@ -19,7 +20,7 @@ test("the main job is done by keyboard alone", async ({ page }) => {
   await reach(page, page.getByRole("button", { name: "Open a file" }));
   await (await chooser).setFiles({ name: "talk.bin", mimeType: "application/octet-stream", buffer });
 
-  await reach(page, button(page, "Length prefix"));
+  await reach(page, button(panel(page), "Length prefix"));
   await expect(reader(page, "readUTF")).toContainText('"hello"');
   await reach(page, region(page, "Layout").getByLabel("Filter the readers"), "utf");
   await expectStack(page, "frames .length .body ..text");

@@ -1,12 +1,14 @@
-import AxeBuilder from "@axe-core/playwright";
-import { drop, expect, hex, test } from "./helpers.ts";
-import { add, button, expectClean, panel, reader, row, set, tab, utf } from "./layout-helpers.ts";
+import { hex, join } from "../src/testing/pcap.ts";
+import { expectAccessible } from "./support/axe.ts";
+import { expect, test } from "./support/fixture.ts";
+import { add, expectClean, panel, reader, row, set, tab } from "./support/layout-panel.ts";
+import { button, drop } from "./support/page.ts";
+import { utf } from "./support/samples.ts";
 
-const CAPTURE = hex(`0005${utf("ada")} 0007${utf("grace")} 0005${utf("ken")}`);
+const CAPTURE = join(hex("0005"), utf("ada"), hex("0007"), utf("grace"), hex("0005"), utf("ken"));
 
-async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).include(".layout-panel").analyze();
-  expect.soft(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+async function expectUsable(page, screen) {
+  await expectAccessible(page, screen);
   expect(await panel(page).evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
 }
 
@@ -20,22 +22,22 @@ for (const [screen, colorScheme, width] of [
     test("axe finds nothing in the stack, the form and the two editors", async ({ page }) => {
       test.slow();
       await drop(page, { "names.bin": CAPTURE });
-      await add(page, button(page, "Length prefix"));
+      await add(page, button(panel(page), "Length prefix"));
       await add(page, reader(page, "readUTF"));
       await expectClean(page, 3);
       await row(page, "length").click();
       await set(page, { "New value": "5", "New label": "SHORT", "At most": "many" });
       await expect(panel(page).getByRole("alert")).toBeInViewport();
-      await expectAccessible(page);
+      await expectUsable(page, "the form");
       await tab(page, "Stack").press("ArrowRight");
       await panel(page).getByRole("textbox", { name: "Layout as JSON" }).press("x");
-      await expect(button(page, "Discard text")).toBeVisible();
-      await expectAccessible(page);
+      await expect(button(panel(page), "Discard text")).toBeVisible();
+      await expectUsable(page, "the JSON tab");
       await tab(page, "Java").click();
       await panel(page)
         .getByRole("textbox", { name: "Java source" })
         .fill("byte[] b = new byte[in.readInt()];\nin.read(b);");
       await expect(panel(page).getByRole("listitem")).toContainText("Warning");
-      await expectAccessible(page);
+      await expectUsable(page, "the Java tab");
     });
   });

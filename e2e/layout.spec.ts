@@ -1,35 +1,26 @@
 import { crc32 } from "node:zlib";
-import { byteAt, drop, expect, hex, region, statusBar, test } from "./helpers.ts";
-import {
-  add,
-  button,
-  expectClean,
-  expectStack,
-  exportedLayout,
-  number,
-  panel,
-  reader,
-  row,
-  set,
-  tab,
-  text,
-  utf,
-} from "./layout-helpers.ts";
+import { hex, join, number } from "../src/testing/pcap.ts";
+import { expect, test } from "./support/fixture.ts";
+import { add, expectClean, expectStack, panel, reader, row, set, tab } from "./support/layout-panel.ts";
+import { button, byteAt, drop, exportedLayout, region, statusBar } from "./support/page.ts";
+import { framed, int, layoutOf, utf } from "./support/samples.ts";
 
 const WORDS = ["ada", "grace", "linus", "barbara", "edsger", "ken"];
-const each = (frame) => hex(WORDS.map(frame).join(""));
-const CHAT = each((user, index) => {
-  const body = number(1_790_000_000_000 + index, 8) + utf(user) + utf(`hello ${index}`);
-  return number(body.length / 2, 4) + body;
-});
-const int = (name) => ({ name, read: "readInt" });
-const LETTERS = { readfully: 1, fields: [int("a"), int("b"), { name: "g", size: "a", fields: [int("c")] }, int("d")] };
+const each = (frame) => join(...WORDS.map(frame));
+const CHAT = each((user, index) => framed(number(8, 1_790_000_000_000 + index), utf(user), utf(`hello ${index}`)));
+const intField = (name) => ({ name, read: "readInt" });
+const LETTERS = layoutOf(
+  intField("a"),
+  intField("b"),
+  { name: "g", size: "a", fields: [intField("c")] },
+  intField("d"),
+);
 
 test("builds a chat layout from nothing in four clicks", async ({ page }) => {
   await drop(page, { "chat.bin": CHAT });
   await expect(reader(page, "readInt")).toContainText("22");
   await page.evaluate(() => addEventListener("click", () => (window.clicks = (window.clicks ?? 0) + 1)));
-  await button(page, "Length prefix").click();
+  await button(panel(page), "Length prefix").click();
   await expect(reader(page, "readLong")).toContainText("2026-09-21");
   await reader(page, "readLong").click();
   await expect(reader(page, "readUTF")).toContainText('"ada"');
@@ -44,7 +35,7 @@ test("builds a chat layout from nothing in four clicks", async ({ page }) => {
 
 test("builds it by the keyboard, with the filter", async ({ page }) => {
   await drop(page, { "chat.bin": CHAT });
-  await button(page, "Length prefix").press("Enter");
+  await button(panel(page), "Length prefix").press("Enter");
   await panel(page).getByLabel("Filter the readers").focus();
   await page.keyboard.type("long\nutf\n");
   for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
@@ -53,7 +44,7 @@ test("builds it by the keyboard, with the filter", async ({ page }) => {
 
 test("puts a reader at the selected bytes, and warns of one that would fail", async ({ page }) => {
   await drop(page, { "chat.bin": CHAT });
-  await add(page, button(page, "Length prefix"));
+  await add(page, button(panel(page), "Length prefix"));
   await byteAt(page, 14).click();
   await byteAt(page, 16).click({ modifiers: ["Shift"] });
   await expect(reader(page, "readString")).toContainText('"ada"');
@@ -108,62 +99,66 @@ test("reorders, nests, wraps, duplicates, deletes and undoes by the keyboard", a
     await page.keyboard.press(key);
     await expectStack(page, outline);
   }
-  await button(page, "Undo").click();
+  await button(panel(page), "Undo").click();
   await expectStack(page, "a g .c b d");
-  await button(page, "Redo").click();
+  await button(panel(page), "Redo").click();
   await expectStack(page, "a g .c b");
 });
 
 test("says why a deletion is refused, moves by the menu, and starts over", async ({ page }) => {
   await drop(page, { "chat.bin": CHAT, "layout.json": LETTERS });
   await row(page, "a").click();
-  await button(page, "Delete").click();
+  await button(panel(page), "Delete").click();
   await expect(panel(page).getByRole("alert")).toHaveText("That would break the size of g: no earlier field a.");
-  await button(page, "Move or wrap").click();
+  await button(panel(page), "Move or wrap").click();
   await page.getByRole("menuitem", { name: "Move down" }).click();
   await expectStack(page, "b a g .c d");
-  await button(page, "Start over").click();
+  await button(panel(page), "Start over").click();
   await expect(panel(page)).toContainText("No fields yet");
-  await button(page, "Undo").click();
+  await button(panel(page), "Undo").click();
   await expectStack(page, "b a g .c d");
 });
 
-const withCrc = (covered) => covered + number(crc32(hex(covered)), 4);
+const withCrc = (covered) => join(covered, int(crc32(covered)));
 
 for (const [clicks, capture, outline] of [
+  [["Fixed size", "readInt", "readString"], each((word, at) => join(int(at), word.padEnd(9))), "frames .number .text"],
   [
-    ["Fixed size", "readInt", "readString"],
-    each((word, at) => number(at, 4) + text(word.padEnd(9))),
-    "frames .number .text",
+    ["Count + items", "readInt"],
+    join(
+      hex("0006"),
+      each((_, at) => int(at)),
+    ),
+    "count items .number",
   ],
-  [["Count + items", "readInt"], Buffer.concat([hex("0006"), each((_, at) => number(at, 4))]), "count items .number"],
   [["readUTF", "Repeat to the end"], each(utf), "frames .text"],
-  [["Delimiter"], each((word) => text(`${word}\r\n`)), "frames .text"],
+  [["Delimiter"], each((word) => `${word}\r\n`), "frames .text"],
   [
     ["Length prefix", "By type", "readUTF", "readInt"],
-    each((word, at) => (at % 2 ? `000502${number(at, 4)}` : `${number(word.length + 3, 2)}01${utf(word)}`)),
+    each((word, at) => (at % 2 ? join(hex("000502"), int(at)) : join(number(2, word.length + 3), [1], utf(word)))),
     "frames .length .body ..type ..content ...case 1 ....text ...case 2 ....number",
   ],
   [
     ["Magic + length + checksum", "readString"],
-    each((word) => `cafe${withCrc(number(word.length, 2) + text(word))}`),
+    each((word) => join(hex("cafe"), withCrc(utf(word)))),
     "frames .magic .length .body ..text .checksum",
   ],
 ])
   test(`frames by ${clicks.join(", ")}`, async ({ page }) => {
     await drop(page, { "capture.bin": capture });
-    for (const name of clicks) await add(page, name.startsWith("read") ? reader(page, name) : button(page, name));
+    for (const name of clicks)
+      await add(page, name.startsWith("read") ? reader(page, name) : button(panel(page), name));
     await expectStack(page, outline);
     await expectClean(page, 6);
   });
 
 async function addOther(page, what) {
-  await button(page, "Add something else").click();
+  await button(panel(page), "Add something else").click();
   await add(page, page.getByRole("menuitem", { name: what }));
 }
 
 test("builds a by-type layout with a checksum through the forms alone", async ({ page }) => {
-  await drop(page, { "typed.bin": each((word, at) => withCrc(at % 2 ? `10${number(at, 4)}` : `01${utf(word)}`)) });
+  await drop(page, { "typed.bin": each((word, at) => withCrc(at % 2 ? join([0x10], int(at)) : join([1], utf(word)))) });
   await addOther(page, "Group");
   await set(page, { Name: "messages", Repeat: "To the end" });
   await add(page, reader(page, "readUnsignedByte"));
@@ -171,10 +166,10 @@ test("builds a by-type layout with a checksum through the forms alone", async ({
   await addOther(page, "Group");
   await set(page, { Name: "body", Kind: "Switch" });
   await expect(panel(page).getByLabel("Switch on")).toHaveValue("type");
-  await button(page, "Case 1").click();
+  await button(panel(page), "Case 1").click();
   await add(page, reader(page, "readUTF"));
   await row(page, "body").click();
-  await button(page, "Add case").click();
+  await button(panel(page), "Add case").click();
   await set(page, { When: "0x10" });
   await set(page, { Kind: "Reader" });
   await row(page, "messages").click();
@@ -195,7 +190,7 @@ test("builds a by-type layout with a checksum through the forms alone", async ({
 });
 
 test("sets the other options through the forms, with no capture", async ({ page }) => {
-  await drop(page, { "layout.json": { readfully: 1, fields: [..."abcdefghij"].map(int) } });
+  await drop(page, { "layout.json": { readfully: 1, fields: [..."abcdefghij"].map(intField) } });
   const wanted = [
     [
       {
@@ -253,7 +248,7 @@ test("sets the other options through the forms, with no capture", async ({ page 
   await row(page, "j").click();
   await expect(panel(page).locator("datalist option[value=h]").first()).toBeAttached();
   await set(page, { "With size": "h" });
-  await button(page, "Untitled layout").click();
+  await button(panel(page), "Untitled layout").click();
   await set(page, { Name: "All", Note: "Each option", "Byte order": "little" });
   expect(await exportedLayout(page)).toEqual({
     readfully: 1,
@@ -277,15 +272,15 @@ test("edits the same layout as JSON, with errors marked in place and never lost"
   await tab(page, "Stack").click();
   await expectStack(page, "a b g .c d");
   await tab(page, "JSON").click();
-  await button(page, "Line 2, column 27").click();
+  await button(panel(page), "Line 2, column 27").click();
   await page.keyboard.insertText('"read": "readUTF"');
   await expect(editor.locator(".cm-lintRange-error")).toHaveCount(0);
   await page.keyboard.type(",");
   await expect(panel(page).getByRole("listitem")).toContainText("a comma too many");
   await page.keyboard.press("Tab");
-  await expect(button(page, "Discard text")).toBeFocused();
+  await expect(button(panel(page), "Discard text")).toBeFocused();
   await page.keyboard.press("Enter");
   await expect(editor).toContainText('{ "name": "x", "read": "readUTF" }');
-  await button(page, "Undo").click();
+  await button(panel(page), "Undo").click();
   await expect(editor).toContainText('"size": "a"');
 });

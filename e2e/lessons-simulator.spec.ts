@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { byteAt, drop, expect, test } from "./helpers.ts";
+import { expect, test } from "./support/fixture.ts";
+import { button, byteAt, drop } from "./support/page.ts";
 
 const simulator = (page) => page.locator(".simulator");
-const press = (page, name) => simulator(page).getByRole("button", { name, exact: true }).click();
+const press = (page, name) => button(simulator(page), name).click();
 const narration = (page) => simulator(page).getByRole("status");
 const received = (page) => simulator(page).locator("td:last-child code");
 const litLine = (page) => simulator(page).locator("[aria-current=step]");

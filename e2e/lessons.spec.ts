@@ -1,6 +1,5 @@
-import { byteAt, expect, region, test } from "./helpers.ts";
-
-const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+import { expect, test } from "./support/fixture.ts";
+import { button, byteAt, region } from "./support/page.ts";
 
 async function expectVerdict(exercise, words) {
   await button(exercise, "Check").click();

@@ -1,7 +1,8 @@
 import { setTimeout } from "node:timers/promises";
-import { byteAt, expect, openExample, serve, statusBar } from "./helpers.ts";
-import { fromMenu, versionOne } from "./sharing-steps.ts";
-import { test } from "./static-host.ts";
+import { expect, serve } from "./support/fixture.ts";
+import { versionOne } from "./support/greetings.ts";
+import { byteAt, fromMenu, openExample, statusBar } from "./support/page.ts";
+import { test } from "./support/static-host.ts";
 
 test.use({ serviceWorkers: "allow" });
 

@@ -1,6 +1,8 @@
 import { gzipSync } from "node:zlib";
-import { byteAt, drop, expect, hex, openExample, paste, pick, region, serve, statusBar, test } from "./helpers.ts";
-import { CHAT_BYTES, CHAT_LAYOUT, layoutOf, nettyTable, utf, valueRow } from "./samples.ts";
+import { hex } from "../src/testing/pcap.ts";
+import { expect, serve, test } from "./support/fixture.ts";
+import { byteAt, drop, openExample, paste, pick, region, statusBar, valueRow } from "./support/page.ts";
+import { CHAT_BYTES, CHAT_LAYOUT, layoutOf, nettyTable, utf } from "./support/samples.ts";
 
 for (const [title, outcome] of [
   ["Chat messages", "24 frames"],

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
-import { drop, expect, openExample, statusBar } from "./helpers.ts";
-import { button, fromMenu } from "./sharing-steps.ts";
-import { test } from "./static-host.ts";
+import { expect } from "./support/fixture.ts";
+import { button, drop, fromMenu, openExample, statusBar } from "./support/page.ts";
+import { test } from "./support/static-host.ts";
 
 test("the first screen needs under 200 kB of gzipped JavaScript, the worker included", async ({ page, host }) => {
   await expect(button(page, "Open a file")).toBeVisible();

@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
-import { byteAt, drop, expect, openExample, pick, region, statusBar, test } from "./helpers.ts";
-import { CHAT_BYTES, CHAT_LAYOUT, framed, framesOf, utf, valueRow } from "./samples.ts";
+import { expect, test } from "./support/fixture.ts";
+import { byteAt, drop, openExample, pick, region, statusBar, valueRow } from "./support/page.ts";
+import { CHAT_BYTES, CHAT_LAYOUT, framed, framesOf, utf } from "./support/samples.ts";
 
 test("a worker that dies is restarted with the layout intact", async ({ page }) => {
   await openExample(page, "Emoji crash");

@@ -1,8 +1,21 @@
 import { createHash } from "node:crypto";
 import { client, pcap, server } from "../src/testing/pcap.ts";
-import { byteAt, downloaded, drop, expect, paste, region, statusBar, test } from "./helpers.ts";
-import { button, expectLayout, fromMenu, GREETING_BYTES, GREETINGS, layoutOf, notices } from "./sharing-steps.ts";
-import { openGreetings, replaceByte, versionOne } from "./sharing-steps.ts";
+import { expect, test } from "./support/fixture.ts";
+import { GREETING_BYTES, GREETINGS, openGreetings, versionOne } from "./support/greetings.ts";
+import {
+  button,
+  byteAt,
+  downloaded,
+  drop,
+  expectLayout,
+  fromMenu,
+  notices,
+  paste,
+  region,
+  replaceByte,
+  statusBar,
+} from "./support/page.ts";
+import { layoutNamed } from "./support/samples.ts";
 
 const LINK = String(versionOne("link.txt")).trim();
 
@@ -87,7 +100,7 @@ withColleague("of a pcap, one stream or the whole file is shared", async ({ page
 
 withColleague("too much for a link goes as a file, which opens by drop", async ({ page, colleague, address }) => {
   const noise = createHash("shake256", { outputLength: 9000 }).digest();
-  await drop(page, { "noise.bin": noise, "noise.json": layoutOf("noise") });
+  await drop(page, { "noise.bin": noise, "noise.json": layoutNamed("noise") });
   await expect(statusBar(page)).toContainText("9,000 frames");
   await share(page);
   await page.getByLabel("Include the capture").check();
@@ -102,7 +115,7 @@ withColleague("too much for a link goes as a file, which opens by drop", async (
 });
 
 test("a link that is cut off, damaged or newer says so and changes nothing", async ({ page }) => {
-  await drop(page, { "mine.json": layoutOf("mine") });
+  await drop(page, { "mine.json": layoutNamed("mine") });
   for (const [link, message] of [
     [LINK.slice(0, -20), "This link is cut off: it lacks 20 characters"],
     [`${LINK.slice(0, -20)}${"A".repeat(20)}`, "This link is damaged"],
@@ -111,7 +124,7 @@ test("a link that is cut off, damaged or newer says so and changes nothing", asy
     await page.goto(`./${link}`);
     await expect(notices(page)).toContainText(message);
   }
-  await expectLayout(page, layoutOf("mine"));
+  await expectLayout(page, layoutNamed("mine"));
 });
 
 for (const [way, open] of Object.entries({

@@ -1,8 +1,20 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { client, pcap, server } from "../src/testing/pcap.ts";
-import { byteAt, drop, expect, openExample, pick, region, serve, statusBar, test } from "./helpers.ts";
-import { button, expectLayout, GREETING_BYTES, GREETINGS, layoutOf, notices } from "./sharing-steps.ts";
-import { openGreetings, replaceByte, versionOne } from "./sharing-steps.ts";
+import { expect, serve, test } from "./support/fixture.ts";
+import { GREETING_BYTES, GREETINGS, openGreetings, versionOne } from "./support/greetings.ts";
+import {
+  button,
+  byteAt,
+  drop,
+  expectLayout,
+  notices,
+  openExample,
+  pick,
+  region,
+  replaceByte,
+  statusBar,
+} from "./support/page.ts";
+import { layoutNamed } from "./support/samples.ts";
 
 const savedRow = (page, name) => page.getByRole("button", { name: new RegExp(`^${name}`) });
 
@@ -13,8 +25,8 @@ function fileOf(name, content) {
 }
 
 async function useLayout(page, name) {
-  await drop(page, { "layout.json": layoutOf(name) });
-  await expectLayout(page, layoutOf(name));
+  await drop(page, { "layout.json": layoutNamed(name) });
+  await expectLayout(page, layoutNamed(name));
 }
 
 /** Writes to the page's database. In the JSON, `{"Uint8Array": […]}` and `{"ArrayBuffer": […]}` stand for those. */
@@ -56,7 +68,7 @@ test("a reload brings back the capture, and each stream's layout and edits", asy
   await useLayout(page, "reply");
   await page.reload();
   await expect(statusBar(page)).toContainText("4 frames");
-  await expectLayout(page, layoutOf("reply"));
+  await expectLayout(page, layoutNamed("reply"));
   await showStream("10.0.0.1:1000");
   await expect(region(page, "Frames")).toContainText("rob");
 });
@@ -82,7 +94,7 @@ test("a capture that is too large is asked for again, and gets its edits back", 
     await page.reload();
     await expect(notices(page)).toContainText("large.bin is too large to keep (10.0 MB)");
   }
-  await expectLayout(page, layoutOf("mine"));
+  await expectLayout(page, layoutNamed("mine"));
   await pick(page, [path]);
   await expect(byteAt(page, 1)).toHaveText("7F");
 });
@@ -120,20 +132,20 @@ for (const [what, open] of Object.entries({
     await page.reload();
     await button(page, "My layouts").click();
     await savedRow(page.getByRole("dialog"), "mine").click();
-    await expectLayout(page, layoutOf("mine"));
+    await expectLayout(page, layoutNamed("mine"));
   });
 }
 
 test("a reload keeps changes to a served layout, and fetches a large capture again", async ({ page }) => {
   const capture = fileOf("large.bin", Buffer.alloc(10_000_001, 0x80));
-  const { address, stop } = await serve([capture, "--layout", fileOf("a.json", JSON.stringify(layoutOf("served")))]);
+  const { address, stop } = await serve([capture, "--layout", fileOf("a.json", JSON.stringify(layoutNamed("served")))]);
   try {
     await page.goto(address);
     await expect(byteAt(page, 0)).toHaveText("80");
     await useLayout(page, "changed");
     await page.reload();
     await expect(byteAt(page, 0)).toHaveText("80");
-    await expectLayout(page, layoutOf("changed"));
+    await expectLayout(page, layoutNamed("changed"));
   } finally {
     stop();
   }
@@ -182,7 +194,7 @@ test("a name that another tab has just taken is not overwritten", async ({ page 
 test("old work gives way, but its layout is kept", async ({ page }) => {
   const old = Array.from({ length: 10 }, (_, i) => [
     `work:${i}`,
-    { version: 1, id: String(i), savedAt: i, isOwn: true, layout: layoutOf(`old${i}`) },
+    { version: 1, id: String(i), savedAt: i, isOwn: true, layout: layoutNamed(`old${i}`) },
   ]);
   await seed(page, JSON.stringify(Object.fromEntries(old)));
   await openExample(page, "Chat messages");

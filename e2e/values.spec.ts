@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
-import { byteAt, downloaded, drop, expect, hex, region, statusBar, test } from "./helpers.ts";
-import { framed, framesOf, int, layoutOf, utf, valueRow } from "./samples.ts";
+import { hex } from "../src/testing/pcap.ts";
+import { expect, test } from "./support/fixture.ts";
+import { byteAt, downloaded, drop, region, statusBar, valueRow } from "./support/page.ts";
+import { framed, framesOf, int, layoutOf, utf } from "./support/samples.ts";
 
 test("the bytes inside a compressed field open in the hex view, with a way back", async ({ page }) => {
   const fields = [

@@ -1,9 +1,9 @@
-import { crc32, deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { memorySource } from "../../data/byte-source.ts";
 import { concatBytes } from "../../data/bytes.ts";
 import { InputError } from "../../data/input-error.ts";
+import { bundleOf, linkOf } from "../../testing/sharing.ts";
 import { readBundle, writeBundleHead } from "./bundle.ts";
 import { readLink, writeLink } from "./link.ts";
 import { MOST_LINK_BYTES } from "./snapshot.ts";
@@ -17,11 +17,6 @@ const link = writeLink(snapshot, bytes);
 const bundle = concatBytes([writeBundleHead(snapshot), bytes]);
 
 const open = (file) => readBundle(memorySource(file), "a.readfully");
-const bundleOf = (json) => Buffer.from(`readFully bundle 1 ${Buffer.byteLength(json)} ${crc32(json)}\n${json}`);
-function linkOf(file) {
-  const data = deflateSync(file).toString("base64url");
-  return `#share=1.${data.length}.${data}`;
-}
 
 describe("links", () => {
   it("bring back any capture", () => {

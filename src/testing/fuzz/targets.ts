@@ -1,10 +1,9 @@
 // Each target makes an input from a seed, and feeds it to a parser. An InputError is a refusal; all else is a find.
 import { deepStrictEqual } from "node:assert";
-import { deflateSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 import chatRecording from "../../../e2e/fixtures/ChatRecording.java?raw";
 import { INPUT_FORMS, openCapture } from "../../capture/open-capture.ts";
 import { chunksOf, memorySource } from "../../data/byte-source.ts";
-import { checksum } from "../../data/checksums.ts";
 import { complete } from "../../data/work.ts";
 import { checkStream } from "../../decode/check.ts";
 import { decodeStream } from "../../decode/decode.ts";
@@ -23,6 +22,7 @@ import { EXAMPLES } from "../../library/examples.ts";
 import { BUILT_INS, findBuiltIn } from "../../library/library.ts";
 import { ACK, client, ethernet, FIN, hex, ipv4, ipv6, join, pcap, pcapng, server, SYN, tcp, udp } from "../pcap.ts";
 import { randomStreams } from "../random-streams.ts";
+import { bundleOf, linkOf } from "../sharing.ts";
 import { mutateLayout, randomExpression } from "./mutate-layout.ts";
 import { mutateBytes, mutateJson, mutateText } from "./mutate.ts";
 
@@ -114,8 +114,7 @@ const snapshotOf = (random) => ({
 
 /** With a right checksum, so that the damage is not all caught there. */
 function randomBundle(random) {
-  const json = Buffer.from(JSON.stringify(mutateJson(random, snapshotOf(random))));
-  const bundle = join(`readFully bundle 1 ${json.length} ${checksum("crc32", [json])}\n`, json, "ab");
+  const bundle = bundleOf(JSON.stringify(mutateJson(random, snapshotOf(random))), "ab");
   return random.chance(0.3) ? mutateBytes(random, bundle) : bundle;
 }
 
@@ -178,8 +177,7 @@ export const TARGETS = {
   link: {
     make(random) {
       if (random.chance(0.5)) return mutateText(random, writeLink(snapshotOf(random), hex("0102")));
-      const data = deflateSync(randomBundle(random)).toString("base64url");
-      return `#share=1.${data.length}.${data}`;
+      return linkOf(randomBundle(random));
     },
     feed: readLink,
   },

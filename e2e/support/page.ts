@@ -1,47 +1,16 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
+// Finding things on the page, and what a user does anywhere on it.
 import { readFileSync } from "node:fs";
-import { test as base, expect } from "@playwright/test";
-
-export { expect };
-
-/** Starts the built command line's server on a free port. */
-export async function serve(args = []) {
-  const server = spawn(process.execPath, ["dist/node/cli.js", "open", ...args, "--port", "0"]);
-  const [address] = await once(server.stdout, "data");
-  return { address: String(address).trim(), stop: () => server.kill() };
-}
-
-/** Each test starts on the start screen, and fails on an uncaught error or a request to another origin. */
-export const test = base.extend({
-  address: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const { address, stop } = await serve();
-      await use(address);
-      stop();
-    },
-    { scope: "worker" },
-  ],
-  baseURL: ({ address }, use) => use(address),
-  page: async ({ page }, use) => {
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-    page.context().on("request", (request) => {
-      const own = new URL(request.url()).origin === new URL(page.url()).origin || request.isNavigationRequest();
-      if (!own && !request.url().startsWith("data:")) faults.push(`request to ${request.url()}`);
-    });
-    await page.goto("./");
-    await use(page);
-    expect(faults).toEqual([]);
-  },
-});
+import { expect } from "./fixture.ts";
 
 export const region = (page, name) => page.getByRole("region", { name, exact: true });
 export const statusBar = (page) => page.getByRole("contentinfo");
 export const byteAt = (page, offset) => page.locator(`#byte-${offset}`);
-export const hex = (text) => Buffer.from(text.replace(/\s/g, ""), "hex");
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+export const notices = (page) => page.getByRole("complementary", { name: "Notices" });
+export const valueRow = (page, name) =>
+  region(page, "Values")
+    .getByRole("treeitem")
+    .filter({ has: page.getByText(name, { exact: true }) });
 
 /** A real drop event. `files` maps names to a Buffer, text, or a layout object. */
 export async function drop(page, files) {
@@ -84,4 +53,23 @@ export async function openExample(page, title) {
 export async function downloaded(page, act) {
   const [download] = await Promise.all([page.waitForEvent("download"), act()]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+export async function fromMenu(page, name) {
+  await button(page.getByRole("banner"), "Export").click();
+  await page.getByRole("menuitem", { name, exact: true }).click();
+}
+
+export async function exportedLayout(page) {
+  return JSON.parse((await downloaded(page, () => fromMenu(page, "Layout as JSON"))).bytes);
+}
+
+export const expectLayout = (page, layout) => expect.poll(() => exportedLayout(page)).toEqual(layout);
+
+export async function replaceByte(page, offset, digits) {
+  await byteAt(page, offset).click();
+  await button(region(page, "Bytes"), "Edit").click();
+  await page.getByLabel("Bytes to write, in hex").fill(digits);
+  await button(page, "Replace").click();
+  await expect(byteAt(page, offset)).toHaveText(digits);
 }

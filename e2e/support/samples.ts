@@ -1,13 +1,14 @@
 import { readFileSync } from "node:fs";
-import { region } from "./helpers.ts";
+import { join, number } from "../../src/testing/pcap.ts";
 
-export const int = (value) => Buffer.from(Int32Array.of(value).buffer).reverse();
-export const short = (value) => Buffer.from(Uint16Array.of(value).buffer).reverse();
+export const int = (value) => number(4, value);
 /** As writeUTF writes text without NUL or emoji. */
-export const utf = (text) => Buffer.concat([short(Buffer.byteLength(text)), Buffer.from(text)]);
-export const framed = (...parts) => Buffer.concat([int(Buffer.concat(parts).length), ...parts]);
+export const utf = (text) => join(number(2, Buffer.byteLength(text)), text);
+export const framed = (...parts) => join(int(join(...parts).length), ...parts);
 
 export const layoutOf = (...fields) => ({ readfully: 1, fields });
+/** Told from other layouts by its name alone. */
+export const layoutNamed = (name) => ({ ...layoutOf({ name, read: "readByte", repeat: true }), name });
 /** Frames of a 4-byte length and a body with these options. */
 export const framesOf = (body) =>
   layoutOf({
@@ -44,8 +45,3 @@ export function nettyTable(event, bytes) {
     "",
   ].join("\n");
 }
-
-export const valueRow = (page, name) =>
-  region(page, "Values")
-    .getByRole("treeitem")
-    .filter({ has: page.getByText(name, { exact: true }) });

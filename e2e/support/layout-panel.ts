@@ -1,14 +1,10 @@
-import { downloaded, expect, region, statusBar } from "./helpers.ts";
+import { expect } from "./fixture.ts";
+import { region, statusBar } from "./page.ts";
 
 export const panel = (page) => region(page, "Layout");
 export const row = (page, name) => panel(page).getByRole("treeitem", { name: new RegExp(`^${name}( |$)`) });
-export const button = (page, name) => panel(page).getByRole("button", { name, exact: true });
 export const reader = (page, name) => panel(page).getByRole("button", { name: new RegExp(`^${name}\\b`) });
 export const tab = (page, name) => panel(page).getByRole("tab", { name });
-
-export const number = (value, width) => value.toString(16).padStart(2 * width, "0");
-export const text = (letters) => Buffer.from(letters).toString("hex");
-export const utf = (letters) => number(letters.length, 2) + text(letters);
 
 /** The rows of the stack, each with a dot for every level that it is nested. */
 export async function expectStack(page, outline) {
@@ -43,11 +39,4 @@ export async function set(page, options) {
       await control.press("Enter");
     }
   }
-}
-
-export async function exportedLayout(page) {
-  await page.getByRole("banner").getByRole("button", { name: "Export" }).click();
-  const { bytes } = await downloaded(page, () => page.getByRole("menuitem", { name: /Layout.*JSON/i }).click());
-  const { $schema, ...layout } = JSON.parse(bytes.toString());
-  return layout;
 }

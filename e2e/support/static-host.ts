@@ -2,12 +2,12 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
-import { test as base } from "./helpers.ts";
+import { test as base } from "./fixture.ts";
 
 const FOLDER = "/tools/readfully/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
-/** As helpers.ts's, but from a plain static host under a sub-path. A test may change `host.files`, or stop it. */
+/** As fixture.ts's, but from a plain static host under a sub-path. A test may change `host.files`, or stop it. */
 export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   host: async ({}, use) => {
