@@ -1,4 +1,3 @@
-import { mkdirSync, writeFileSync } from "node:fs";
 import { client, pcap, server } from "../src/testing/pcap.ts";
 import { expect, serve, test } from "./support/fixture.ts";
 import { GREETING_BYTES, GREETINGS, openGreetings, versionOne } from "./support/greetings.ts";
@@ -7,6 +6,7 @@ import {
   byteAt,
   drop,
   expectLayout,
+  fileOf,
   notices,
   openExample,
   pick,
@@ -17,12 +17,6 @@ import {
 import { layoutNamed } from "./support/samples.ts";
 
 const savedRow = (page, name) => page.getByRole("button", { name: new RegExp(`^${name}`) });
-
-function fileOf(name, content) {
-  mkdirSync(test.info().outputDir, { recursive: true });
-  writeFileSync(test.info().outputPath(name), content);
-  return test.info().outputPath(name);
-}
 
 async function useLayout(page, name) {
   await drop(page, { "layout.json": layoutNamed(name) });

@@ -52,6 +52,8 @@ test("a field that holds a PNG shows the picture, and its bytes can be saved", a
   const saved = await downloaded(page, () => page.getByRole("button", { name: "Save the value's bytes" }).click());
   expect(saved.name).toMatch(/\.png$/);
   expect(saved.bytes.equals(png)).toBe(true);
+  await drop(page, { "cut.bin": framed(png.subarray(0, 12)) });
+  await expect(valueRow(page, "body")).toContainText("This starts as a PNG, but the browser cannot draw it.");
 });
 
 test("a back reference in a serialized object leads to its target", async ({ page }) => {

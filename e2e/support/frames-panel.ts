@@ -1,5 +1,5 @@
 import { expect } from "./fixture.ts";
-import { drop, region, statusBar } from "./page.ts";
+import { button, drop, region, statusBar } from "./page.ts";
 import { framed, framesOf, int, utf } from "./samples.ts";
 
 const ORDERS = framesOf({
@@ -31,3 +31,15 @@ export async function openOrders(page) {
 export const frames = (page) => region(page, "Frames");
 export const rowAt = (page, index) => frames(page).locator(`[role=row][aria-rowindex="${index + 2}"]`);
 export const selectedRow = (page) => frames(page).getByRole("row", { selected: true });
+
+export async function filterFrames(page, text) {
+  const input = frames(page).getByRole("textbox", { name: "Filter" });
+  if (!(await input.isVisible())) await button(frames(page), "Filter").click();
+  await input.fill(text);
+  await input.press("Enter");
+}
+
+export async function exportFrames(page, format) {
+  await button(frames(page), "Save the table").click();
+  await page.getByRole("menuitem", { name: `Export as ${format}` }).click();
+}

@@ -1,6 +1,6 @@
 // Finding things on the page, and what a user does anywhere on it.
-import { readFileSync } from "node:fs";
-import { expect } from "./fixture.ts";
+import { readFileSync, writeFileSync } from "node:fs";
+import { expect, test } from "./fixture.ts";
 
 export const region = (page, name) => page.getByRole("region", { name, exact: true });
 export const statusBar = (page) => page.getByRole("contentinfo");
@@ -72,4 +72,10 @@ export async function replaceByte(page, offset, digits) {
   await page.getByLabel("Bytes to write, in hex").fill(digits);
   await button(page, "Replace").click();
   await expect(byteAt(page, offset)).toHaveText(digits);
+}
+
+/** A file on disk that lasts for this test. */
+export function fileOf(name, content) {
+  writeFileSync(test.info().outputPath(name), content);
+  return test.info().outputPath(name);
 }

@@ -224,5 +224,5 @@ export function treeOf(
   const isGroupFrame = frame !== undefined && top[0]?.content === "group" && !top[0].inner;
   const writer = new RowWriter(sink, state, inspection);
   for (const visit of isGroupFrame ? (sink.children.get(top[0]) ?? []) : top) writer.visit(visit, 0);
-  return { frame, start, end, prefix, rows: writer.rows, cut: writer.rows.length > MOST_ROWS };
+  return { frame, start, end, prefix, rows: writer.rows.slice(0, MOST_ROWS), cut: writer.rows.length > MOST_ROWS };
 }

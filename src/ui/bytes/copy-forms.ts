@@ -1,6 +1,6 @@
 import { toHex } from "../../data/bytes.ts";
 import { stringOfUnits } from "../../data/charsets.ts";
-import { formatSize, plural } from "../../data/wording.ts";
+import { formatCount, plural } from "../../data/wording.ts";
 import { copyText } from "../common/clipboard.ts";
 import { download, fileStem } from "../common/download.ts";
 import { notifyError } from "../state/notices.ts";
@@ -23,16 +23,18 @@ export const COPY_FORMS = {
 };
 
 export async function copySelection(form: keyof typeof COPY_FORMS): Promise<void> {
-  const { range, inside } = useSelection.getState();
+  const selection = useSelection.getState();
+  const { range, inside } = selection;
   if (!range) return;
   const length = range.end - range.start;
   if (length > MOST_COPIED_BYTES) {
     return notifyError(
-      `${formatSize(length)} is more than the ${formatSize(MOST_COPIED_BYTES)} that can be copied. Save it to a file instead.`,
+      `${plural(length, "byte")} are more than the ${formatCount(MOST_COPIED_BYTES)} that can be copied.`,
+      { label: "Save to a file", run: () => saveBytes(selection) },
     );
   }
-  const bytes = await viewService.bytes(range.start, range.end, inside);
-  await copyText(COPY_FORMS[form](bytes), plural(bytes.length, "byte"));
+  const bytes = await viewService.bytes(range.start, range.end, inside).catch(notifyError);
+  if (bytes) await copyText(COPY_FORMS[form](bytes), plural(bytes.length, "byte"));
 }
 
 export async function saveBytes(

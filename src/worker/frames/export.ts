@@ -56,8 +56,8 @@ const csvRows: RowWriter = ({ program }, reader, ids, out) => {
     reader.read(shown);
     if (shown.heardBytes <= MOST_CSV_ROW_BYTES) return;
     throw new InputError(
-      `Frame ${formatCount(reader.frame)} has ${formatSize(shown.heardBytes)} to put in one line of CSV, more than the ` +
-        `limit of ${formatSize(MOST_CSV_ROW_BYTES)}. Hide its large column, or export JSON.`,
+      `Frame ${formatCount(reader.frame)} has more to put in one line of CSV than the limit of ` +
+        `${formatSize(MOST_CSV_ROW_BYTES)}. Hide its large column, or export JSON.`,
     );
   }
   return () => {

@@ -1,5 +1,5 @@
 import { InputError } from "../../data/input-error.ts";
-import { formatSize, inert } from "../../data/wording.ts";
+import { formatCount, formatSize, inert } from "../../data/wording.ts";
 import { JsonWriter } from "../../decode/sinks/json-writer.ts";
 import { OutputBuffer } from "../../decode/sinks/output-buffer.ts";
 import {
@@ -45,7 +45,9 @@ function look(session: Session, { frame, offset, keys }: ValueAddress): { place:
   const out = new OutputBuffer((piece) => {
     text += decoder.decode(piece, { stream: true });
     if (text.length > MOST_JSON_BYTES)
-      throw new InputError(`Values beyond ${formatSize(MOST_JSON_BYTES)} cannot be edited. Edit the bytes instead.`);
+      throw new InputError(
+        `These values take more than ${formatSize(MOST_JSON_BYTES)} as JSON, too much to edit. Edit the bytes instead.`,
+      );
   });
   inspection.read(new JsonWriter(out));
   out.flush();
@@ -58,7 +60,9 @@ export function textOf(session: Session, address: ValueAddress): string {
   const { json } = look(session, address);
   const text = inert(typeof json === "string" ? json.replaceAll("\\", "\\\\") : (JSON.stringify(json) ?? ""));
   if (text.length > MOST_EDITED_CHARACTERS)
-    throw new InputError("This value is too long to type over. Edit a part of it, or its bytes.");
+    throw new InputError(
+      `A value of more than ${formatCount(MOST_EDITED_CHARACTERS)} characters is too long to type over. Edit a part of it, or its bytes.`,
+    );
   return text;
 }
 
