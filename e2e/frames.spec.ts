@@ -1,26 +1,24 @@
 import { hex } from "../src/testing/pcap.ts";
 import { expectAccessible } from "./support/axe.ts";
 import { expect, test } from "./support/fixture.ts";
-import { BROKEN, frames, HIGHEST, offsetOf, openOrders, rowAt, selectedRow } from "./support/frames-panel.ts";
+import {
+  BROKEN,
+  exportFrames,
+  filterFrames,
+  frames,
+  HIGHEST,
+  offsetOf,
+  openOrders,
+  rowAt,
+  selectedRow,
+} from "./support/frames-panel.ts";
 import { holdLongWork } from "./support/long-work.ts";
-import { button, byteAt, downloaded, drop, pick, statusBar } from "./support/page.ts";
+import { button, byteAt, downloaded, drop, openExample, pick, statusBar } from "./support/page.ts";
 import { CHAT_LAYOUT, framesOf, layoutOf } from "./support/samples.ts";
 
 const header = (page, name) => frames(page).getByRole("columnheader", { name, exact: true });
 const numberOf = (row) => row.getByRole("gridcell").first();
 const widthOf = async (locator) => Math.round((await locator.boundingBox()).width);
-
-async function filter(page, text) {
-  const input = frames(page).getByRole("textbox", { name: "Filter" });
-  if (!(await input.isVisible())) await button(frames(page), "Filter").click();
-  await input.fill(text);
-  await input.press("Enter");
-}
-
-async function exportAs(page, format) {
-  await button(frames(page), "Save the table").click();
-  await page.getByRole("menuitem", { name: `Export as ${format}` }).click();
-}
 
 test("the selection follows between cells, bytes and problems, by mouse and keyboard", async ({ page }) => {
   await openOrders(page);
@@ -60,12 +58,12 @@ test("any row is reached by keys, by the wheel and by its number", async ({ page
 
 test("a filter narrows the rows, and a wrong one says why", async ({ page }) => {
   await openOrders(page);
-  await filter(page, 'body.user == "ada" && amount > 998');
+  await filterFrames(page, 'body.user == "ada" && amount > 998');
   await expect(frames(page).getByRole("status")).toHaveText("2 of 6,000");
   await expect(rowAt(page, 1)).toContainText("order 3999");
-  await filter(page, "amout > 1");
+  await filterFrames(page, "amout > 1");
   await expect(frames(page).getByRole("alert")).toContainText("no column amout; did you mean amount?");
-  await filter(page, "amount < 0");
+  await filterFrames(page, "amount < 0");
   await expect(frames(page)).toContainText("No frame matches.");
   await expectAccessible(page, "a filter");
   await button(frames(page), "Show all frames").click();
@@ -103,18 +101,18 @@ test("columns sort, resize and hide, by mouse and keyboard", async ({ page }) =>
 
 test("an export holds what is shown", async ({ page }) => {
   await openOrders(page);
-  await filter(page, 'user == "ada" && index() < 7');
+  await filterFrames(page, 'user == "ada" && index() < 7');
   await header(page, "#").click();
   await header(page, "#").click();
   await button(frames(page), "Columns").click();
   for (const name of ["offset", "length", "user"]) await page.getByRole("menuitemcheckbox", { name }).click();
   await page.keyboard.press("Escape");
-  const csv = await downloaded(page, () => exportAs(page, "CSV"));
+  const csv = await downloaded(page, () => exportFrames(page, "CSV"));
   expect(csv.name).toBe("orders-frames.csv");
   expect(String(csv.bytes)).toBe("#,body.amount,body.note\n6,6,order 6\n3,3,'=1+1\n0,0,order 0\n");
   const rows = [6, 3, 0].map((n) => ({ "#": n, body: { amount: n, note: n === 3 ? "=1+1" : `order ${n}` } }));
-  expect(JSON.parse((await downloaded(page, () => exportAs(page, "JSON"))).bytes)).toEqual(rows);
-  const ndjson = await downloaded(page, () => exportAs(page, "NDJSON"));
+  expect(JSON.parse((await downloaded(page, () => exportFrames(page, "JSON"))).bytes)).toEqual(rows);
+  const ndjson = await downloaded(page, () => exportFrames(page, "NDJSON"));
   expect(String(ndjson.bytes)).toBe(rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
 });
 
@@ -153,7 +151,7 @@ test("filtering, sorting, plotting and exporting can each be cancelled", async (
   const cancel = (task) => page.getByRole("button", { name: `Cancel ${task}` }).click();
   await button(frames(page), "Plot").click();
   await cancel("plotting");
-  await exportAs(page, "CSV");
+  await exportFrames(page, "CSV");
   await cancel("exporting");
   await release();
   await expect(page.getByText("The export was cancelled.")).toBeVisible();
@@ -167,7 +165,7 @@ test("filtering, sorting, plotting and exporting can each be cancelled", async (
   await expect(frames(page)).toContainText("Sorting was cancelled");
 
   const releaseFilter = await holdLongWork(page);
-  await filter(page, "amount == 5");
+  await filterFrames(page, "amount == 5");
   await expect(frames(page).getByRole("status")).toHaveText("3 so far");
   await cancel("filtering");
   await releaseFilter();
@@ -211,4 +209,16 @@ test("an empty table says why", async ({ page }) => {
   const counted = layoutOf({ name: "count", read: "readInt" }, { name: "items", read: "readInt", repeat: "count" });
   await drop(page, { "b.layout.json": counted });
   await expect(frames(page)).toContainText("No frames: the repeat has no elements.");
+});
+
+test("a table too wide for its panel scrolls by whole columns", async ({ page }) => {
+  await page.setViewportSize({ width: 900, height: 700 });
+  await openExample(page, "Chat messages");
+  await byteAt(page, 0x14).click();
+  await expect(header(page, "text")).toBeInViewport({ ratio: 0.99 });
+  await expect(header(page, "offset")).not.toBeInViewport({ ratio: 0.99 });
+  const [numbers, ...others] = await frames(page)
+    .getByRole("columnheader")
+    .evaluateAll((cells) => cells.map((cell) => cell.getBoundingClientRect().toJSON()));
+  expect(others.map(({ left }) => Math.round(left))).toContain(Math.round(numbers.right));
 });

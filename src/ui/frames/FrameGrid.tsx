@@ -7,6 +7,7 @@ import { useVirtualRows } from "../common/use-virtual-rows.ts";
 import { useSelection } from "../state/selection.ts";
 import { HEADER_ROW, useCursor, type Cursor } from "./use-cursor.ts";
 import type { FrameTable } from "./use-frame-table.ts";
+import { useSideways } from "./use-sideways.ts";
 
 const ROW_HEIGHT = 26;
 /** The header, and a scrollbar for when the columns do not fit. */
@@ -91,14 +92,12 @@ interface Props {
 
 export function FrameGrid({ table, page, onView, children }: Props): ReactNode {
   const body = useRef<HTMLDivElement>(null);
+  const grid = useRef<HTMLDivElement>(null);
   const rows = useVirtualRows(body, ROW_HEIGHT, page.total, RESERVED_HEIGHT);
   const cursor = useCursor(table, page, rows);
   const selected = useSelection(({ frame }) => frame);
   const { top, visible } = rows;
   useEffect(() => onView({ top, count: visible + 2 }), [onView, top, visible]);
-  useEffect(() => {
-    document.getElementById(cellId(HEADER_ROW, cursor.column))?.scrollIntoView({ block: "nearest", inline: "nearest" });
-  }, [cursor.column]);
 
   function choose({ target }: MouseEvent): void {
     const { row, column } = (target as Element).closest<HTMLElement>("[role=gridcell]")?.dataset ?? {};
@@ -111,16 +110,22 @@ export function FrameGrid({ table, page, onView, children }: Props): ReactNode {
     at === columns.length - 1 && !(column.id in sized) ? `minmax(${column.getSize()}px, 1fr)` : `${column.getSize()}px`,
   );
   const pinned = columns[0]?.id === "#" ? columns[0].getSize() : 0;
+  const width = useSideways(
+    grid,
+    columns.map((column) => column.getSize()),
+    pinned,
+    cursor.column,
+  );
   const cursorShown = cursor.row === HEADER_ROW || page.rows[cursor.row - page.from] !== undefined;
   return (
     <div ref={body} className="frames-body">
       <div
+        ref={grid}
         className={`frames-grid${pinned ? " has-numbers" : ""}`}
         style={
           {
             "--tracks": tracks.join(" "),
-            "--pinned": `${pinned}px`,
-            "--width": `${table.getTotalSize()}px`,
+            "--width": `${width}px`,
           } as CSSProperties
         }
         role="grid"
