@@ -1,5 +1,5 @@
 import { expect, test } from "./support/fixture.ts";
-import { add, expectClean, panel, reader } from "./support/layout-panel.ts";
+import { add, expectClean, panel, reader, row } from "./support/layout-panel.ts";
 import { button, byteAt, drop, openExample, paste, pick, region, statusBar } from "./support/page.ts";
 import { CHAT_BYTES, int, nettyTable, utf } from "./support/samples.ts";
 
@@ -70,6 +70,9 @@ for (const [width, height] of [
         await step();
         for (const name of ["readLong", "readUTF", "readUTF"]) await add(page, reader(page, name));
         await expectClean(page, 8);
+        await expect(row(page, "text2")).toBeInViewport({ ratio: 0.9 });
+        await expect(reader(page, "readInt")).toBeInViewport();
+        await step();
         await expect(await show(page, "Frames")).toContainText("ada");
         await step();
       });
@@ -77,6 +80,8 @@ for (const [width, height] of [
       job("java: paste a reader and check a file with it", async ({ page, step }) => {
         await paste(page, JAVA_READER);
         await expect(region(page, "Layout").getByRole("status")).toContainText("in use");
+        const hiddenPixels = await page.locator(".cm-scroller").evaluate((box) => box.scrollWidth - box.clientWidth);
+        expect(hiddenPixels).toBe(0);
         await step();
         await drop(page, { "cut.bin": CHAT_BYTES.subarray(0, -5) });
         await expect(await show(page, "Problems")).toContainText(/EOFException.*Likely cause/);

@@ -5,6 +5,7 @@ import { Annotation, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder as hint } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { useEffect, useEffectEvent, useImperativeHandle, useRef, type ReactNode, type Ref } from "react";
+import { hangingWrap } from "./hanging-wrap.ts";
 import "./code.css";
 
 export interface EditorHandle {
@@ -15,7 +16,6 @@ export interface EditorHandle {
 interface Props {
   readonly ref: Ref<EditorHandle>;
   readonly label: string;
-  /** The language, and whatever else suits it. */
   readonly language: Extension;
   readonly placeholder?: string;
   /** With LF for line ends. */
@@ -79,6 +79,7 @@ export function CodeEditor({ ref, label, language, placeholder = "", text, marks
     const extensions = [
       language,
       theme,
+      hangingWrap,
       typeOverSelection,
       lineNumbers(),
       history(),
@@ -87,7 +88,6 @@ export function CodeEditor({ ref, label, language, placeholder = "", text, marks
       syntaxHighlighting(colours),
       placeholder ? hint(placeholder) : [],
       keymap.of([...defaultKeymap, ...historyKeymap]),
-
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
         if (docChanged && !transactions.some((one) => one.annotation(fromOutside))) changed(state.doc.toString());

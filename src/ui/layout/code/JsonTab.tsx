@@ -7,10 +7,9 @@ import { formatPath } from "../../../layout/layout.ts";
 import { Prose } from "../../common/Prose.tsx";
 import { useWork } from "../../state/work.ts";
 import { CodeEditor, type EditorHandle } from "./CodeEditor.tsx";
-import { hangingWrap } from "./hanging-wrap.ts";
 import { discardDraft, typeJson, useDraft } from "./json-draft.ts";
 
-const JSON_LANGUAGE = [json(), hangingWrap];
+const JSON_LANGUAGE = json();
 const MOST_ISSUES_LISTED = 20;
 
 export function JsonTab(): ReactNode {
