@@ -96,6 +96,7 @@ for (const colorScheme of ["light", "dark"]) {
     test("on a phone", async ({ page }) => {
       await page.setViewportSize({ width: 390, height: 844 });
       await openExample(page, "Emoji crash");
+      await expect(button(page, "Problems")).toHaveText("Problems3");
       for (const panel of ["Layout", "Frames", "Values", "Problems"]) {
         await button(page.getByRole("navigation", { name: "Panels" }), panel).click();
         await expect(region(page, panel)).toContainText(/length|Likely cause/);

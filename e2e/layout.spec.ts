@@ -284,3 +284,12 @@ test("edits the same layout as JSON, with errors marked in place and never lost"
   await button(panel(page), "Undo").click();
   await expect(editor).toContainText('"size": "a"');
 });
+
+test("emptying the layout keeps the inspector, until the work is closed", async ({ page }) => {
+  await drop(page, { "layout.json": LETTERS });
+  await button(panel(page), "Start over").click();
+  await expect(region(page, "Bytes")).toContainText("Drop or paste the bytes to read.");
+  await add(page, reader(page, "readInt"));
+  await button(page, "Start screen").click();
+  await expect(page.getByText("Drop a capture here")).toBeVisible();
+});

@@ -65,14 +65,19 @@ function InsideNote(): ReactNode {
 }
 
 function NoCapture(): ReactNode {
+  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
   return (
     <div className="no-capture column">
-      <p>The layout is ready. Drop or paste the bytes that it should read.</p>
+      <p>
+        {hasLayout
+          ? "The layout is ready. Drop or paste the bytes that it should read."
+          : "Drop or paste the bytes to read."}
+      </p>
       <div className="row">
         <button className="button primary" onClick={() => pickFiles()}>
           Open a capture
         </button>
-        <button className="button" onClick={() => void composeMessage()}>
+        <button className="button" disabled={!hasLayout} onClick={() => void composeMessage()}>
           Compose a message
         </button>
       </div>

@@ -32,11 +32,18 @@ function ProblemItem({
   return (
     <li ref={item} className={`problem is-${severity}${open ? " is-open" : ""}`}>
       <h3>
-        <button className="problem-head" aria-expanded={open} onClick={() => void selectProblem(index)}>
+        <button
+          className="problem-head"
+          aria-expanded={open}
+          title="Show its bytes"
+          onClick={() => void selectProblem(index)}
+        >
           <strong className={severity}>
             {severity === "error" ? "✕" : "⚠"} {PROBLEM_TITLES[code]}
           </strong>{" "}
-          <span className="muted">at {formatOffset(offset)}</span>{" "}
+          <span className="muted">
+            at <span className="problem-offset">{formatOffset(offset)}</span>
+          </span>{" "}
           <span className="problem-path mono muted ellipsis">{inert(path)}</span>
         </button>
       </h3>

@@ -19,9 +19,9 @@ export function App(): ReactNode {
   const learning = useHash().startsWith("#/learn");
   const hasCapture = useCapture(({ capture }) => capture !== undefined);
   const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
-  const hasJava = usePanels(({ javaSource }) => javaSource !== "");
+  const isBuilding = usePanels(({ javaSource, wasEmptied }) => javaSource !== "" || wasEmptied);
   const OpenDialog = usePanels(({ dialog }) => dialog);
-  const screen = learning ? "course" : hasCapture || hasLayout || hasJava ? "inspector" : "start";
+  const screen = learning ? "course" : hasCapture || hasLayout || isBuilding ? "inspector" : "start";
   useShortcuts();
   return (
     <div className="app">

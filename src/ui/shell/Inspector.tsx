@@ -1,10 +1,13 @@
 import { useSyncExternalStore, type ReactNode } from "react";
 import { Group, Panel, Separator } from "react-resizable-panels";
 import { BytesPanel } from "../bytes/BytesPanel.tsx";
+import { useStatus } from "../engine/client.ts";
 import { FramesPanel } from "../frames/FramesPanel.tsx";
 import { LayoutPanel } from "../layout/LayoutPanel.tsx";
 import { ProblemsPanel } from "../problems/ProblemsPanel.tsx";
+import { useCapture } from "../state/capture.ts";
 import { usePanels, type NarrowPanel } from "../state/panels.ts";
+import { useWork } from "../state/work.ts";
 import { ValuesPanel } from "../values/ValuesPanel.tsx";
 
 const narrowScreen = matchMedia("(max-width: 860px)");
@@ -20,12 +23,26 @@ function onWidthChange(changed: () => void): () => void {
   return () => narrowScreen.removeEventListener("change", changed);
 }
 
+/** Hidden from screen readers, which hear it from the status bar. */
+function ProblemCount(): ReactNode {
+  const count = useStatus(({ problemCount }) => problemCount);
+  const hasErrors = useStatus((status) => status.hasErrors);
+  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const hasCapture = useCapture(({ capture }) => capture !== undefined);
+  if (!hasLayout || !hasCapture || count === 0) return null;
+  return (
+    <span className={`tab-count ${hasErrors ? "error" : "warning"}`} aria-hidden>
+      {count > 99 ? "99+" : count}
+    </span>
+  );
+}
+
 function Narrow(): ReactNode {
   const shown = usePanels(({ narrowPanel }) => narrowPanel);
   const Shown = NARROW_PANELS[shown];
   return (
     <Group orientation="vertical">
-      <Panel defaultSize="42%" minSize={120}>
+      <Panel defaultSize="40%" minSize={120}>
         <BytesPanel />
       </Panel>
       <Separator className="separator" aria-label="Resize the bytes" />
@@ -39,6 +56,7 @@ function Narrow(): ReactNode {
               onClick={() => usePanels.setState({ narrowPanel: name })}
             >
               {name}
+              {name === "Problems" && <ProblemCount />}
             </button>
           ))}
         </nav>

@@ -12,6 +12,8 @@ interface Panels {
   readonly bytesTool?: "find" | "goto" | "edit";
   /** Which panel stands under the bytes on a narrow screen. */
   readonly narrowPanel: NarrowPanel;
+  /** True once the user has emptied the layout, which must not take the inspector away under their hands. */
+  readonly wasEmptied?: boolean;
   readonly dialog?: ComponentType;
 }
 

@@ -2,6 +2,7 @@ import { temporal } from "zundo";
 import { create, useStore } from "zustand";
 import type { Splice } from "../../encode/splices.ts";
 import { EMPTY_LAYOUT, type Layout } from "../../layout/layout.ts";
+import { usePanels } from "./panels.ts";
 
 /** All that undo and redo cover. The layout is always a valid one. */
 export interface Work {
@@ -15,6 +16,10 @@ const UNDO_STEPS = 500;
 export const useWork = create<Work>()(
   temporal((): Work => ({ layout: EMPTY_LAYOUT, edits: [] }), { limit: UNDO_STEPS }),
 );
+
+useWork.subscribe(({ layout }, before) => {
+  if (layout.fields.length === 0 && before.layout.fields.length > 0) usePanels.setState({ wasEmptied: true });
+});
 
 export function setLayout(layout: Layout): void {
   if (JSON.stringify(layout) !== JSON.stringify(useWork.getState().layout)) useWork.setState({ layout });

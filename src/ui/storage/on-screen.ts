@@ -55,7 +55,11 @@ export async function showParcel({ snapshot, blob }: Parcel): Promise<boolean> {
 /** Undo does not lead back to other work. */
 export function beginWork({ layout, javaSource = "" }: Snapshot): void {
   useWork.temporal.getState().clear();
-  usePanels.setState({ javaSource, layoutTab: javaSource && layout.fields.length === 0 ? "java" : "stack" });
+  usePanels.setState({
+    javaSource,
+    wasEmptied: false,
+    layoutTab: javaSource && layout.fields.length === 0 ? "java" : "stack",
+  });
 }
 
 /** With no capture. */
