@@ -54,6 +54,8 @@ export default defineConfig(
     ignores: tests,
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  // The type checker does not read the tests.
+  { files: tests, rules: { "no-undef": "error" } },
   {
     files: ["src/ui/**"],
     plugins: { "react-hooks": reactHooks },
