@@ -1,4 +1,4 @@
-import { InputError } from "../data/input-error.ts";
+import { InputError, isStackOverflow } from "../data/input-error.ts";
 import type { Classes } from "./syntax/classes.ts";
 import type { Method } from "./syntax/syntax.ts";
 import { Machine } from "./trace/machine.ts";
@@ -30,8 +30,7 @@ export function withinStack<Result>(run: () => Result): Result {
   try {
     return run();
   } catch (error) {
-    const isOverflow = error instanceof Error && /call stack|too much recursion/.test(error.message);
-    throw isOverflow ? new InputError("the source is nested too deeply to follow") : error;
+    throw isStackOverflow(error) ? new InputError("the source is nested too deeply to follow") : error;
   }
 }
 
@@ -109,10 +108,16 @@ export function likeliest(
   return ranked.sort((a, b) => b.merits.map((merit, i) => merit - a.merits[i]).find(Boolean) ?? 0)[0]?.choice;
 }
 
+const stem = ({ name, isConstructor }: Method): string => (isConstructor ? "" : name.replace(OPPOSITE_VERBS, ""));
+
+/** In one class, `sendRequest` and `readResponse` go opposite ways and still have nothing in common. */
+export function areMeantAsPair({ method }: Candidate, { method: other }: Candidate): boolean {
+  return method.owner !== other.owner || stem(method) === stem(other);
+}
+
 /** The method that goes the other way: one of a matching name, or else the only one that could. */
 export function partnerOf({ method, machine, isHelper, isReply }: Candidate, all: Candidate[]): Candidate | undefined {
   if (isReply || method.name === "main") return undefined;
-  const stem = ({ name, isConstructor }: Method): string => (isConstructor ? "" : name.replace(OPPOSITE_VERBS, ""));
   const others = all.filter(
     (other) => other.machine.direction !== machine.direction && !other.isReply && other.method.name !== "main",
   );

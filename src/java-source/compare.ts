@@ -1,5 +1,7 @@
 import { READERS } from "../data/readers.ts";
-import { findType, isRepeated, type Field, type Layout, type Shape } from "../layout/layout.ts";
+import { expectedValue } from "../layout/expected-value.ts";
+import type { Shape } from "../layout/layout.ts";
+import { flatten, isBytes, widthOf, type Item, type Side } from "./wire-items.ts";
 
 export interface Disagreement {
   readerLine: number;
@@ -7,60 +9,18 @@ export interface Disagreement {
   message: string;
 }
 
-export interface Side {
-  layout: Layout;
-  lines: Map<Shape, number>;
-  line: number;
+/** A place where the two sides are not alike. That is a disagreement unless they may spell the same bytes in two ways. */
+export interface Difference extends Disagreement {
+  isShown: boolean;
 }
 
-/** A field as the wire has it, with the groups around it taken away. */
-interface Item {
-  name: string;
-  line: number;
-  shape: Shape;
-  isOptional: boolean;
-  cases?: Map<string, Item[]>;
-  /** Set on the last of the bytes that a value is put together from. */
-  isAssembled?: boolean;
-  /** Set on the first item of a loop. */
-  startsLoop?: boolean;
-  isCounted?: boolean;
-}
-
-function flatten(side: Side, fields: Field[], isOptional = false, open: string[] = []): Item[] {
-  return fields.flatMap((field, at): Item[] => {
-    const optional = isOptional || field.if !== undefined;
-    const item: Item = {
-      name: field.name,
-      line: side.lines.get(field) ?? side.line,
-      shape: field,
-      isOptional: optional,
-    };
-    const isNew = field.use !== undefined && field.use !== "hadoopVInt" && !open.includes(field.use) && open.length < 3;
-    const inner = isNew ? findType(side.layout, field.use ?? "")?.fields : field.fields;
-    const cases = Object.entries(field.cases ?? {}).map(([key, shape]): [string, Item[]] => [
-      key,
-      flatten(side, shape.fields ?? [], false, open),
-    ]);
-    const items = inner
-      ? flatten(side, inner, optional, isNew ? [...open, field.use ?? ""] : open)
-      : field.value === undefined
-        ? [item]
-        : [];
-    item.isAssembled = String(fields[at + 1]?.value).includes("<<");
-    if (field.switch !== undefined) item.cases = new Map(cases);
-    if (isRepeated(field) && items[0]) {
-      items[0].startsLoop = true;
-      items[0].isCounted ||= typeof field.repeat === "string";
-    }
-    return items;
-  });
-}
+type Place = Omit<Disagreement, "message">;
 
 /** What must be the same on both sides. A sign, or bytes taken as text, changes nothing on the wire. */
-function wireOf({ read, use, endian, zigzag }: Shape): string {
+function wireOf(shape: Shape): string {
+  const { read, use, endian, zigzag } = shape;
   if (!read) return use ? "type" : "switch";
-  return READERS[read].takesExtent || read === "readLine"
+  return isBytes(shape)
     ? "bytes"
     : `${read.replace("Unsigned", "").replace("Boolean", "Byte").replace("Char", "Short")} ${endian} ${zigzag}`;
 }
@@ -81,17 +41,14 @@ function differenceOf(read: Item, written: Item, nextRead?: Item, nextWritten?: 
   if (read.name !== written.name && read.name === nextWritten?.name && written.name === nextRead?.name) {
     return `The writer writes \`${written.name}\` before \`${read.name}\`, and the reader reads them the other way round.`;
   }
-  if (
-    mine.read === "readString" &&
-    theirs.read === "readString" &&
-    mine.charset !== theirs.charset &&
-    theirs.charset !== "US-ASCII"
-  ) {
+  const isAscii =
+    theirs.charset === "US-ASCII" || (!theirs.charset?.startsWith("UTF-16") && isAsciiText(theirs.expect));
+  const readsAscii = isAscii && !mine.charset?.startsWith("UTF-16");
+  if (mine.read === "readString" && theirs.read === "readString" && mine.charset !== theirs.charset && !readsAscii) {
     return `The writer encodes \`${written.name}\` as ${theirs.charset ?? "UTF-8"}, and the reader decodes it as ${mine.charset ?? "UTF-8"}.`;
   }
-  const isComparable =
-    mine.read === theirs.read && typeof mine.expect === typeof theirs.expect && mine.expect !== undefined;
-  if (isComparable && mine.expect !== theirs.expect)
+  const isComparable = mine.read === theirs.read && mine.expect !== undefined && theirs.expect !== undefined;
+  if (isComparable && String(expectedValue(mine)) !== String(expectedValue(theirs)))
     return `The writer writes ${String(theirs.expect)} where the reader expects ${String(mine.expect)}.`;
   if (typeof mine.size === "number" && typeof theirs.size === "number" && mine.size !== theirs.size) {
     return `The writer writes ${theirs.size} bytes of \`${written.name}\`, and the reader takes ${mine.size}.`;
@@ -102,92 +59,144 @@ function differenceOf(read: Item, written: Item, nextRead?: Item, nextWritten?: 
   if (read.isCounted && !written.startsLoop && written.shape.size === undefined) {
     return `The reader reads ${reads} in a loop, and the writer writes it once.`;
   }
-  if (read.isOptional !== written.isOptional && read.name === written.name && !read.startsLoop && !written.startsLoop) {
-    const [writer, reader] = read.isOptional ? ["always", "only sometimes"] : ["only sometimes", "always"];
+  if (!read.condition !== !written.condition && read.name === written.name && !read.startsLoop && !written.startsLoop) {
+    const [writer, reader] = read.condition ? ["always", "only sometimes"] : ["only sometimes", "always"];
     return `The writer ${writer} writes ${writes}, and the reader ${reader} reads it.`;
   }
   return undefined;
 }
 
-function compareItems(reader: Item[], writer: Item[], ends: Omit<Disagreement, "message">): Disagreement | undefined {
+const isAsciiText = (value: unknown): boolean => typeof value === "string" && /^[\0-\x7f]*$/.test(value);
+
+/** True when the first of `whole` may be the bytes that the first few of `parts` make up. */
+function mayBeSplit([whole, ...behind]: Item[], parts: Item[]): boolean {
+  const [{ shape, startsLoop }, next] = parts;
+  const [size, first] = [widthOf(whole.shape), widthOf(shape)];
+  if (isBytes(whole.shape)) {
+    // Text that is taken for `writeUTF`'s, or a line for a number, is a mistake and no other spelling.
+    if (shape.read === "readUTF") return whole.shape.read !== "readString" && whole.shape.read !== "readLine";
+    if (!isBytes(shape)) return whole.shape.read !== "readLine" || first === 1;
+  }
+  if (whole.shape.read === "readUTF") {
+    return first === 2
+      ? Boolean(next && (isBytes(next.shape) || next.startsLoop))
+      : first === 1 && widthOf(next?.shape) === 1;
+  }
+  if (!size) return !isBytes(whole.shape) && (first === 1 || !whole.shape.read);
+  if (!first || first >= size) return false;
+  if (startsLoop) return size % first === 0 && parts[0].name !== whole.name;
+  let left = size;
+  for (const part of parts) {
+    // A part that the other side has as a field of its own is no piece of this one.
+    if (left <= 0 || (left < size && behind.some(({ name }) => name === part.name))) break;
+    left -= widthOf(part.shape) ?? Infinity;
+  }
+  return left === 0;
+}
+
+/** True when an item is one of several branches, which the other side may list in another order. */
+function hasAlternatives(items: Item[], at: number): boolean {
+  const own = items[at]?.condition;
+  const isOther = (step: number): boolean => {
+    let beside = at;
+    while (items[beside]?.condition === own) beside += step;
+    return items[beside]?.condition !== undefined;
+  };
+  return own !== undefined && (isOther(-1) || isOther(1));
+}
+
+/** Conditions are not compared, so the reader's may hold for all that this writer writes, or for none of it. */
+function dependsOnConditions(reader: Item[], writer: Item[], at: number): boolean {
+  return (
+    Boolean(reader[at]?.condition && !writer[at]?.condition) ||
+    [reader, writer].some((side) => hasAlternatives(side, at))
+  );
+}
+
+function compareEnds(reader: Item[], writer: Item[], at: number): Pick<Difference, "message" | "isShown"> {
+  const [extra, last] = writer[at] ? [writer[at], reader[at - 1]] : [reader[at], writer[at - 1]];
+  const mayHoldIt = last && isBytes(last.shape) && (isBytes(extra.shape) || !(last.shape.size ?? last.shape.until));
+  const message = writer[at]
+    ? `The writer goes on with ${describe(extra, true)}, which the reader does not read.`
+    : `The reader goes on with ${describe(extra, false)}, which the writer does not write.`;
+  return { message, isShown: !mayHoldIt && !dependsOnConditions(reader, writer, at) };
+}
+
+/** How many single bytes of the reader are put together into the one value that is written here; else 0. */
+function assembledWidth(reader: Item[], written: Item): number {
+  const width = written.shape.read ? (READERS[written.shape.read].fixed?.width ?? 0) : 0;
+  const parts = reader.slice(0, width);
+  const areBytes = parts.every(({ shape }) => widthOf(shape) === 1 && shape.read === parts[0].shape.read);
+  return width > 1 && areBytes && parts[width - 1]?.isAssembled ? width : 0;
+}
+
+function compareCases(read: Item, written: Item, place: Place): Difference | undefined {
+  for (const [key, items] of written.cases ?? []) {
+    const chosen =
+      read.cases?.get(key) ?? [-256, 256].map((shift) => read.cases?.get(String(Number(key) + shift))).find(Boolean);
+    if (!chosen && (read.shape.default?.fields?.length || (read.shape.default && items.length === 0))) continue;
+    const message = `The writer has a case ${key}, which the reader lacks.`;
+    const found = chosen
+      ? compareItems(chosen, items, place)
+      : { ...place, writerLine: items[0]?.line ?? place.writerLine, message, isShown: true };
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** One side may spell as conditions what the other spells as cases. */
+function spread([choice, ...rest]: Item[]): Item[] {
+  const cases = [...(choice.cases ?? [])];
+  return [...cases.flatMap(([key, items]) => items.map((item) => ({ ...item, condition: `case ${key}` }))), ...rest];
+}
+
+/** A writer of one kind of message agrees with a reader of many if one of its cases fits. */
+function compareOneCase([choice, ...after]: Item[], writer: Item[], place: Place): Difference | undefined {
+  const results = [...(choice.cases?.values() ?? [])].map((items) =>
+    compareItems([...items.map((item, i) => ({ ...item, condition: writer[i]?.condition })), ...after], writer, place),
+  );
+  const found = results.filter((result) => result !== undefined).sort((a, b) => b.writerLine - a.writerLine);
+  if (found.length < results.length || found.length === 0) return undefined;
+  return { ...found[0], isShown: found.every(({ isShown }) => isShown) && !choice.shape.default?.fields?.length };
+}
+
+function compareItems(reader: Item[], writer: Item[], ends: Place): Difference | undefined {
+  /** False once two items were paired that may not be the same field. */
+  let isInStep = true;
+  const weigh = (found: Difference | undefined): Difference | undefined =>
+    found && { ...found, isShown: found.isShown && isInStep };
+
   for (let i = 0; i < Math.max(reader.length, writer.length); i++) {
     const [read, written] = [reader.at(i), writer.at(i)];
     const place = {
       readerLine: (read ?? reader.at(-1))?.line ?? ends.readerLine,
       writerLine: (written ?? writer.at(-1))?.line ?? ends.writerLine,
     };
-    if (!read || !written) {
-      const message = written
-        ? `The writer goes on with ${describe(written, true)}, which the reader does not read.`
-        : `The reader goes on with ${describe(reader[i], false)}, which the writer does not write.`;
-      return { ...place, message };
-    }
-    // One side may spell as conditions what the other spells as cases.
-    const spread = (items: Item[]): Item[] => [
-      ...[...(items[i].cases?.values() ?? [])].flat().map((item) => ({ ...item, isOptional: true })),
-      ...items.slice(i + 1),
-    ];
+    if (!read || !written) return weigh({ ...place, ...compareEnds(reader, writer, i) });
+    const [reads, writes] = [reader.slice(i), writer.slice(i)];
     if (read.cases && !written.cases)
-      return (
-        compareItems(spread(reader), writer.slice(i), place) &&
-        compareOneCase(read, writer.slice(i), reader.slice(i + 1), place)
-      );
-    if (written.cases && !read.cases) return compareItems(reader.slice(i), spread(writer), place);
-    // Recursion that is cut at different places, or an integer taken byte by byte, cannot be compared field by field.
+      return weigh(compareItems(spread(reads), writes, place) && compareOneCase(reads, writes, place));
+    if (written.cases && !read.cases) return weigh(compareItems(reads, spread(writes), place));
+    // Recursion that is cut at different places cannot be compared any further.
     if ((wireOf(read.shape) === "type") !== (wireOf(written.shape) === "type")) return undefined;
-    const [width, readWidth] = [written, read].map(
-      ({ shape }) => (shape.read && READERS[shape.read].fixed?.width) ?? 0,
-    );
-    const parts = reader.slice(i, i + width);
-    if (
-      width > 1 &&
-      readWidth === 1 &&
-      parts.length === width &&
-      parts.every(({ shape }) => shape.read === read.shape.read) &&
-      parts[width - 1].isAssembled
-    ) {
-      return compareItems(reader.slice(i + width), writer.slice(i + 1), place);
+    const assembled = assembledWidth(reads, written);
+    if (assembled > 0) return weigh(compareItems(reads.slice(assembled), writes.slice(1), place));
+
+    const message = differenceOf(read, written, reads[1], writes[1]);
+    const isOpen = dependsOnConditions(reader, writer, i);
+    if (message) {
+      const isShown = !isOpen && !mayBeSplit(reads, writes) && !mayBeSplit(writes, reads);
+      return weigh({ ...place, message, isShown });
     }
-    const message = differenceOf(read, written, reader[i + 1], writer[i + 1]);
-    if (message) return { ...place, message };
-    for (const [key, items] of written.cases ?? []) {
-      const chosen =
-        read.cases?.get(key) ?? [-256, 256].map((shift) => read.cases?.get(String(Number(key) + shift))).find(Boolean);
-      if (!chosen && (read.shape.default?.fields?.length || (read.shape.default && items.length === 0))) continue;
-      const found = chosen
-        ? compareItems(chosen, items, place)
-        : {
-            ...place,
-            writerLine: items[0]?.line ?? place.writerLine,
-            message: `The writer has a case ${key}, which the reader lacks.`,
-          };
-      if (found) return found;
-    }
+    const inCases = compareCases(read, written, place);
+    if (inCases) return weigh(inCases);
+    if (read.name !== written.name && (isOpen || !read.condition !== !written.condition)) isInStep = false;
   }
   return undefined;
 }
 
-/** A writer of one kind of message agrees with a reader of many if one of its cases fits. */
-function compareOneCase(
-  choice: Item,
-  writer: Item[],
-  after: Item[],
-  place: Omit<Disagreement, "message">,
-): Disagreement | undefined {
-  const results = [...(choice.cases?.values() ?? [])].map((items) =>
-    compareItems(
-      [...items.map((item, i) => ({ ...item, isOptional: writer[i]?.isOptional })), ...after],
-      writer,
-      place,
-    ),
-  );
-  return results.includes(undefined)
-    ? undefined
-    : results.toSorted((a, b) => (b?.writerLine ?? 0) - (a?.writerLine ?? 0))[0];
-}
-
-/** The first place where what one method writes is not what the other reads. */
-export function firstDisagreement(reader: Side, writer: Side): Disagreement | undefined {
+/** The first place where what one method writes is not spelt as the other reads it. */
+export function firstDifference(reader: Side, writer: Side): Difference | undefined {
   const [read, written] = [reader, writer].map((side) => flatten(side, side.layout.fields));
   return compareItems(read, written, { readerLine: reader.line, writerLine: writer.line });
 }

@@ -124,6 +124,38 @@ describe("values", () => {
       { xs: [{ xs: 7, more: false }], z: 9 },
     ],
     [
+      "two bounds on one loop",
+      "int n = in.read(); for (int i = 0; i < n && i < 10; i++) xs.add(in.read());",
+      "02 0708",
+      { n: 2, xs: [7, 8] },
+    ],
+    [
+      "a list filled beyond a size",
+      "int n = in.read(); while (xs.size() <= n) xs.add(in.read());",
+      "01 0708",
+      { n: 1, xs: [7, 8] },
+    ],
+    [
+      "a constant shifted into the sign",
+      "if (in.readInt() != (0xCA << 24 | 0xFE)) throw new E(); if (in.readLong() != 1L << 31) throw new E();",
+      "ca0000fe 0000000080000000",
+      { magic: -905969410, magic2: "2147483648" },
+    ],
+    [
+      "a checked char as a length",
+      "char c = in.readChar(); if (c != 1) throw new E(); byte[] b = in.readNBytes(c);",
+      "0001 aa",
+      { c: 1, b: "aa" },
+    ],
+    ["the bits of a float", "out.writeInt(Integer.reverseBytes(Float.floatToIntBits(x)));", "0000c03f", { x: 1.5 }],
+    [
+      "a slice with a byte order of its own",
+      "void f(ByteBuf in) { a = in.readSlice(2).order(ByteOrder.LITTLE_ENDIAN).readShort(); b = in.readShort(); }",
+      "0100 0002",
+      { a: 1, b: 2 },
+    ],
+    ["a shift that is no zigzag", "int v = in.readVarInt(); int half = (v >>> 1) ^ 5;", "03", { v: 3 }],
+    [
       "a hidden name",
       "int n = in.read(); for (int i = 0; i < 1; i++) { p.n = in.read(); byte[] b = in.readNBytes(n); }",
       "01 05 aa",
@@ -173,6 +205,9 @@ test.each([
   ["in.readInt();\nif (verbose) in.readInt();", "unfollowed", "`verbose`"],
   ["in.readInt();\nfor (int i = 0; i < rows; i++) in.readInt();", "unfollowed", "count of this loop"],
   ["in.readInt();\nassert in.readInt() == 7;", "unfollowed", "`assertionsEnabled`"],
+  ["if (buf.get() == 1) buf.order(ByteOrder.LITTLE_ENDIAN);\nbuf.getInt();", "unfollowed", "byte order"],
+  ["buf.order(given);\nbuf.getInt();", "unfollowed", "byte order"],
+  ["in.read();\nin.readNBytes(Integer.reverseBytes(in.readUnsignedShort()) >>> 16);", "unfollowed", "length"],
   ["in.readInt();\nin.seek(0);", "unfollowed", "seek()"],
   ["try { in.readInt(); }\ncatch (E e) { in.readInt(); }", "unfollowed", "catch"],
   ["in.readInt();\nlater(() -> in.readInt());", "unfollowed", "lambda"],
@@ -202,6 +237,15 @@ describe("a writer beside its reader", () => {
       "switch (in.readByte()) { case 1 -> in.readInt(); case 2 -> in.readInt(); }",
       "writeLong",
     ],
+    ["out.writeUTF(a);", "a = in.readLine();", "(readLine)"],
+    ["out.writeByte(t); out.writeUTF(a);", "a = in.readUTF();", "(readUTF)"],
+    ["out.writeFloat(a);", "a = in.readInt();", "(writeFloat"],
+    [
+      "out.writeInt(a); out.writeShort(b); out.writeShort(c);",
+      "a = in.readShort(); b = in.readShort(); c = in.readInt();",
+      "`a` (writeInt",
+    ],
+    ["out.writeBoolean(has); if (has) out.writeLong(a);", "if (in.readBoolean()) a = in.readInt();", "`a` (writeLong"],
   ])("%s", (writer, reader, words) => {
     expect(importJava(pair(writer, reader)).comparison).toEqual({
       reader: "read",
@@ -210,9 +254,49 @@ describe("a writer beside its reader", () => {
     });
   });
 
-  test("a sign is no disagreement", () => {
-    const { comparison } = importJava(pair("out.writeShort(a);", "a = in.readUnsignedShort();"), "write");
-    expect(comparison).toEqual({ reader: "read", writer: "write" });
+  test.each([
+    ["out.writeShort(a);", "a = in.readUnsignedShort();"],
+    ["out.writeInt(a);", "a = in.readInt(); if (a > limit) throw new E();"],
+    ["out.writeLong(0x10);", "if (in.readLong() != 16) throw new E();"],
+    ["out.writeInt(Float.floatToIntBits(a));", "a = in.readFloat();"],
+    ['out.writeBytes("AB");', "a = new String(in.readNBytes(2), UTF_8);"],
+  ])("%s agrees with %s", (writer, reader) => {
+    expect(importJava(pair(writer, reader), "write").comparison).toEqual({ reader: "read", writer: "write" });
+  });
+
+  const SPELLING = "in two ways. They first differ in lines 2 and 3.";
+
+  test.each([
+    ["out.writeInt(b.length); out.write(b);", "b = Util.exactly(in, in.readInt());", "line 3 was not followed"],
+    ["out.writeInt(a); Util.more(out);", "a = in.readInt();", "line 2 was not followed"],
+    ["out.writeInt(0); out.writeInt(a);", "in.skipBytes(4); a = in.readInt();", SPELLING],
+    ["out.writeLong(a);", "high = in.readInt(); low = in.readInt();", SPELLING],
+    ["out.writeByte(major); out.writeByte(minor);", "version = in.readShort();", SPELLING],
+    ["out.writeShort(b.length); out.write(b);", "a = in.readUTF();", SPELLING],
+    ["out.writeInt(b.length); out.write(b);", "n = in.readInt(); while (n-- > 0) sum += in.read();", SPELLING],
+    ["out.writeInt(2); out.writeUTF(a);", "if (in.readInt() >= 2) a = in.readUTF();", SPELLING],
+    ["out.writeInt(2); out.writeInt(a);", "if (in.readInt() < 2) old = in.readInt(); a = in.readInt();", SPELLING],
+    [
+      "out.writeBoolean(wide); if (wide) out.writeLong(a); else out.writeInt(a);",
+      "if (!in.readBoolean()) a = in.readInt(); else a = in.readLong();",
+      SPELLING,
+    ],
+  ])("cannot tell whether %s agrees with %s", (writer, reader, words) => {
+    const { comparison, notes } = importJava(pair(writer, reader));
+    expect(comparison).toBeUndefined();
+    expect(notes.find(({ message }) => message.startsWith("Cannot tell whether write and read")).message).toContain(
+      words,
+    );
+  });
+
+  test("a request is not held against its response", () => {
+    const { comparison, notes } = importJava(
+      pair("out.writeUTF(query);", "status = in.readInt();")
+        .replace("write(", "sendRequest(")
+        .replace("read(", "readResponse("),
+    );
+    expect(comparison).toBeUndefined();
+    expect(notes).toMatchObject([{ line: 3, message: expect.stringContaining("for different messages") }]);
   });
 });
 

@@ -3,13 +3,23 @@ import { formatCount, inert, quote } from "../data/wording.ts";
 import type { Layout } from "../layout/layout.ts";
 import { didYouMean } from "../layout/suggest.ts";
 import { layoutIssues } from "../layout/validate-layout.ts";
+import { CHECK_LEFT_OUT } from "./build/choices.ts";
 import { buildLayout } from "./build/render.ts";
-import { findCandidates, likeliest, partnerOf, withinStack, WORK, type Candidate } from "./candidates.ts";
-import { firstDisagreement, type Disagreement, type Side } from "./compare.ts";
+import {
+  areMeantAsPair,
+  findCandidates,
+  likeliest,
+  partnerOf,
+  withinStack,
+  WORK,
+  type Candidate,
+} from "./candidates.ts";
+import { firstDifference, type Disagreement } from "./compare.ts";
 import { Classes } from "./syntax/classes.ts";
 import { parseJava } from "./syntax/parse-java.ts";
 import { BARE_STATEMENTS } from "./syntax/syntax.ts";
 import type { Direction, Note } from "./trace/steps.ts";
+import type { Side } from "./wire-items.ts";
 
 export interface JavaImport {
   layout: Layout;
@@ -18,6 +28,7 @@ export interface JavaImport {
   /** Every method that reads or writes a stream. Each name can be given to `importJava`. */
   methods: { name: string; direction: Direction; line: number }[];
   notes: Note[];
+  /** Absent without a method that goes the other way, or where a note says that the two cannot be compared. */
   comparison?: { reader: string; writer: string; disagreement?: Disagreement };
 }
 
@@ -55,6 +66,40 @@ function nothingToImport(wanted: string | undefined, names: string[], [obstacle]
   );
 }
 
+/** Whether a method and its partner agree, or a note on why that cannot be told. */
+function compare(
+  chosen: Candidate,
+  side: Side,
+  partner: Candidate,
+  nameOf: (candidate: Candidate) => string,
+): { comparison?: JavaImport["comparison"]; doubt?: Note } {
+  const isReader = chosen.machine.direction === "reads";
+  const [reader, writer] = (isReader ? [chosen, partner] : [partner, chosen]).map(nameOf);
+  const doubt = (reason: string, line = side.line): { doubt: Note } => ({
+    doubt: { line, severity: "warning", message: `Cannot tell whether ${writer} and ${reader} agree: ${reason}` },
+  });
+  let difference;
+  try {
+    const other = sideOf(partner);
+    difference = withinStack(() => (isReader ? firstDifference(side, other) : firstDifference(other, side)));
+  } catch (error) {
+    if (error instanceof InputError) return doubt(`${nameOf(partner)} is too large to follow.`);
+    throw error;
+  }
+  const [gap] = [chosen, partner].flatMap(({ machine }) =>
+    machine.notes.filter((note) => note.severity === "unfollowed" && note.message !== CHECK_LEFT_OUT),
+  );
+  const unfollowed = gap && `line ${gap.line} was not followed.`;
+  if (!difference) return unfollowed ? doubt(unfollowed) : { comparison: { reader, writer } };
+
+  const { isShown, readerLine, writerLine, message } = difference;
+  const reason = unfollowed ?? (areMeantAsPair(chosen, partner) ? undefined : "they may be for different messages.");
+  if (isShown && !reason)
+    return { comparison: { reader, writer, disagreement: { readerLine, writerLine, message: inert(message) } } };
+  const lead = `They first differ in lines ${writerLine} and ${readerLine}. ${message}`;
+  return doubt(`${reason ?? "they may spell the same bytes in two ways."} ${lead}`, isReader ? readerLine : writerLine);
+}
+
 /** The layout that a Java method reads or writes. Without a name, the method that looks like the whole format. */
 export function importJava(source: string, method?: string): JavaImport {
   if (source.length > MAX_SOURCE_LENGTH) {
@@ -78,7 +123,9 @@ export function importJava(source: string, method?: string): JavaImport {
   if (issue)
     throw new InputError(inert(`line ${side.line}: ${nameOf(chosen)} does not fit in a layout: ${issue.message}`));
   const { direction, notes } = chosen.machine;
-  const result: JavaImport = {
+  const partner = partnerOf(chosen, candidates);
+  const { comparison, doubt } = partner ? compare(chosen, side, partner, nameOf) : {};
+  return {
     layout: side.layout,
     method: nameOf(chosen),
     direction,
@@ -87,20 +134,7 @@ export function importJava(source: string, method?: string): JavaImport {
       direction: other.machine.direction,
       line: other.method.line,
     })),
-    notes: inOrder([...broken, ...(method === undefined ? skipped : []), ...notes]),
-  };
-  const partner = partnerOf(chosen, candidates);
-  if (!partner) return result;
-  const [reader, writer] = direction === "reads" ? [chosen, partner] : [partner, chosen];
-  const [read, written] = [reader, writer].map((one) => (one === chosen ? side : sideOf(one)));
-  const disagreement = withinStack(() => firstDisagreement(read, written));
-  const isPartial = [reader, writer].some(({ machine }) =>
-    machine.notes.some((note) => note.severity === "unfollowed"),
-  );
-  if (disagreement && isPartial) disagreement.message += " Parts of these methods were not followed, which may be why.";
-  if (disagreement) disagreement.message = inert(disagreement.message);
-  return {
-    ...result,
-    comparison: { reader: nameOf(reader), writer: nameOf(writer), ...(disagreement && { disagreement }) },
+    notes: inOrder([...broken, ...(method === undefined ? skipped : []), ...notes, ...(doubt ? [doubt] : [])]),
+    ...(comparison && { comparison }),
   };
 }

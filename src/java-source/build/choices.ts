@@ -20,6 +20,9 @@ import { Facts } from "./facts.ts";
 import { labelValues, markChecksum } from "./reads.ts";
 import { takeOpening } from "./tags.ts";
 
+/** The one thing that can be left out without a change to which bytes are read. */
+export const CHECK_LEFT_OUT = "This check cannot be told from the stream alone; the layout does not make it.";
+
 interface Cases {
   subject: Term;
   arms: { labels: Term[]; steps: Step[] }[];
@@ -101,12 +104,7 @@ function draftCheck(drafter: Drafter, condition: Term, line: number, place: Plac
     const resolved = drafter.resolve(part, place);
     if (!resolved) {
       const isOfData = readsIn(part).length > 0 || atomsOf(part).some((atom) => traitsOf(atom).checksum);
-      if (isOfData && !isChecksum(drafter, part))
-        drafter.machine.note(
-          line,
-          "unfollowed",
-          "This check cannot be told from the stream alone; the layout does not make it.",
-        );
+      if (isOfData && !isChecksum(drafter, part)) drafter.machine.note(line, "unfollowed", CHECK_LEFT_OUT);
       continue;
     }
     if (readsIn(resolved).length === 0 || atomsOf(resolved).includes(REMAINING)) continue;

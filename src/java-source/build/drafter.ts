@@ -1,4 +1,4 @@
-import { integerRange } from "../../layout/layout.ts";
+import { integerRange, type Shape } from "../../layout/layout.ts";
 import type { Machine } from "../trace/machine.ts";
 import type { Read, Step } from "../trace/steps.ts";
 import {
@@ -117,7 +117,7 @@ export class Drafter {
     if (isRepeatedConstant) delete last.shape.expect;
     const amount = isRepeatedConstant ? fieldTerm(last) : this.resolve(term, place);
     for (const atom of amount ? atomsOf(amount) : []) {
-      if (atom.kind === "field" && atom.read.shape.read === "readChar") atom.read.shape.read = "readUnsignedShort";
+      if (atom.kind === "field" && atom.read.shape.read === "readChar") readAsNumber(atom.read.shape);
       if (atom.kind !== "field" || !atom.read.written || operandsOf(atom.read.written, "?:").length > 0) continue;
       const { shape } = atom.read;
       this.amounts.add(atom.read);
@@ -153,6 +153,11 @@ export class Drafter {
     }
     return size;
   }
+}
+
+function readAsNumber(shape: Shape): void {
+  shape.read = "readUnsignedShort";
+  if (typeof shape.expect === "string") shape.expect = shape.expect.charCodeAt(0);
 }
 
 function isExpressible(term: Term): boolean {

@@ -14,8 +14,9 @@ function literal(kind: string, text: string, line: number): Expr {
     const { value } = parsed;
     if (kind === "CharacterLiteral") return { kind: "literal", value: BigInt(String(value).charCodeAt(0)), line };
     if (typeof value !== "number" && typeof value !== "bigint") return { kind: "literal", value, line };
-    const bits = /^0/.test(text) && !/l$/i.test(text) ? 32 : 64;
-    return { kind: "literal", value: BigInt.asIntN(bits, BigInt(value)), hex: /^0x/i.test(text), line };
+    const isLong = /l$/i.test(text);
+    const bits = /^0/.test(text) && !isLong ? 32 : 64;
+    return { kind: "literal", value: BigInt.asIntN(bits, BigInt(value)), hex: /^0x/i.test(text), isLong, line };
   } catch {
     return { kind: "other", line };
   }

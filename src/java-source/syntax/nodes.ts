@@ -1,4 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
+import { lastAtOrBefore } from "../../data/bytes.ts";
 import type { Variable } from "./syntax.ts";
 
 const NOISE = /^(?:[{}()[\].,;:]|LineComment|BlockComment|⚠)$/;
@@ -26,13 +27,7 @@ export class SourceText {
   }
 
   lineAt(offset: number): number {
-    let [low, high] = [0, this.lineStarts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (this.lineStarts[middle] <= offset) low = middle;
-      else high = middle;
-    }
-    return low + 1;
+    return lastAtOrBefore(this.lineStarts.length, (i) => this.lineStarts[i], offset) + 1;
   }
 
   /** The first type among a node's children. */

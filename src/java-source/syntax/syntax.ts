@@ -2,7 +2,7 @@
 export type Constant = bigint | string | boolean | null;
 
 export type Expr = { line: number } & (
-  | { kind: "literal"; value: Constant; hex?: boolean }
+  | { kind: "literal"; value: Constant; hex?: boolean; isLong?: boolean }
   | { kind: "name"; name: string }
   | { kind: "field"; object: Expr; name: string }
   | { kind: "element"; object: Expr; index: Expr }

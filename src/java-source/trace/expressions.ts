@@ -70,10 +70,10 @@ function testsForEnd(machine: Machine, test: Term): Term | undefined {
 }
 
 function zigzagged(term: Term): Read | undefined {
-  const [field, shift] = operandsOf(operandsOf(term, "^")[0], ">>>");
-  return integerOf(shift) === 1n && field.kind === "field" && /^readVar/.test(field.read.shape.read ?? "")
-    ? field.read
-    : undefined;
+  const [half, sign] = operandsOf(term, "^");
+  const [field, shift] = operandsOf(half, ">>>");
+  if (integerOf(shift) !== 1n || field.kind !== "field" || !readsIn(sign).includes(field.read)) return undefined;
+  return /^readVar/.test(field.read.shape.read ?? "") ? field.read : undefined;
 }
 
 function combine(machine: Machine, operator: string, left: Term, right: Term): Term {
@@ -99,7 +99,12 @@ function combine(machine: Machine, operator: string, left: Term, right: Term): T
 
 function evaluateBinary(machine: Machine, { operator, left, right, line }: ExprOf<"binary">): Term {
   const first = evaluate(machine, left);
-  if (operator !== "&&" && operator !== "||") return combine(machine, operator, first, evaluate(machine, right));
+  if (operator !== "&&" && operator !== "||") {
+    const result = combine(machine, operator, first, evaluate(machine, right));
+    // `0xCA << 24` is an int, and so negative.
+    const isInt = operator === "<<" && left.kind === "literal" && !left.isLong && result.kind === "constant";
+    return isInt ? cast("int", result) : result;
+  }
   let second: Term = operator === "&&" ? TRUE : FALSE;
   machine.branch(line, operator === "&&" ? first : not(first), () => (second = evaluate(machine, right)));
   return operator === "&&" ? and(first, second) : or(first, second);

@@ -1,6 +1,6 @@
 import { toHex } from "../../data/bytes.ts";
 import { findCharset } from "../../data/charsets.ts";
-import type { ReaderName } from "../../data/readers.ts";
+import { READERS, type ReaderName } from "../../data/readers.ts";
 import { collectInto, elementOf, masked } from "./expressions.ts";
 import { traceEach } from "./loops.ts";
 import type { Machine } from "./machine.ts";
@@ -28,6 +28,7 @@ import {
 import { classOf, enumConstants } from "./variables.ts";
 
 const UNSIGNED_MASKS = new Map(Object.entries({ Byte: 0xffn, Short: 0xffffn, Integer: 0xffffffffn }));
+const BOX_WIDTHS = new Map(Object.entries({ Short: 2, Character: 2, Integer: 4, Long: 8 }));
 const WRITABLES = new Map([
   ["Text", "String"],
   ...["Boolean", "Byte", "Short", "Int", "Long", "Float", "Double", "VInt", "VLong"].map((kind): [string, string] => [
@@ -114,8 +115,11 @@ function reinterpret(term: Term | undefined, from: ReaderName, to: ReaderName): 
   return term;
 }
 
-function reverseBytes(value: Term): Term {
-  if (value.kind !== "field") return apply("reverseBytes", [value]);
+/** `box` is the class whose method it is. One that is wider than the read does more than change its byte order. */
+function reverseBytes(box: string, value: Term): Term {
+  const reader = value.kind === "field" ? value.read.shape.read : undefined;
+  if (value.kind !== "field" || !reader || READERS[reader].fixed?.width !== BOX_WIDTHS.get(box))
+    return apply("reverseBytes", [value]);
   value.read.shape.endian = value.read.shape.endian ? undefined : "little";
   return value;
 }
@@ -144,7 +148,7 @@ function callStatic(machine: Machine, type: string, call: Call): Term | undefine
     return byName(enumConstants(known), (member, text) => [binary("==", first, text), member]);
   const mask = UNSIGNED_MASKS.get(type);
   if (mask && /^toUnsigned(?:Int|Long)$/.test(name)) return masked(first, mask);
-  if (name === "reverseBytes") return reverseBytes(first);
+  if (name === "reverseBytes") return reverseBytes(type, first);
   if (mask && name === "valueOf") return first;
   if (second && type === "Math" && (name === "min" || name === "max")) {
     return conditional(binary(name === "min" ? "<" : ">", first, second), first, second);
@@ -166,6 +170,11 @@ function callStatic(machine: Machine, type: string, call: Call): Term | undefine
       return reinterpret(first, "readInt", "readFloat");
     case "Double.longBitsToDouble":
       return reinterpret(first, "readLong", "readDouble");
+    case "Float.floatToIntBits":
+    case "Float.floatToRawIntBits":
+    case "Double.doubleToLongBits":
+    case "Double.doubleToRawLongBits":
+      return apply("bitsOf", [first]);
     case "Integer.parseInt":
       return readsIn(first).length > 0 ? apply("parseInt", args.slice(0, 2)) : undefined;
     case "Arrays.equals":

@@ -20,6 +20,7 @@ import {
   nextId,
   not,
   offsetOf,
+  ONE,
   operandsOf,
   or,
   outcomesOf,
@@ -92,7 +93,9 @@ function extentOf(test: Term, carried: Carried[], testsLast: boolean): Pick<Loop
   // A collection that is filled up to a size, or emptied.
   const collection = traitsOf(left).measure;
   if (collection?.what === "length" && !changes(collection.of) && !changes(right)) {
-    return { count: integerOf(right) === 0n ? left : right };
+    const isEmptied = test.operator.startsWith(">") || (test.operator === "!=" && integerOf(right) === 0n);
+    const count = isEmptied ? binary("-", left, right) : right;
+    return { count: /[<>]=/.test(test.operator) ? binary("+", count, ONE) : count };
   }
   for (const [moving, bound] of [test.operands, test.operands.toReversed()]) {
     const [base, offset] = offsetOf(moving);
@@ -115,6 +118,11 @@ function extentOf(test: Term, carried: Carried[], testsLast: boolean): Pick<Loop
     return { count: binary("/", binary("+", distance, constant(slack)), constant(width)) };
   }
   return undefined;
+}
+
+/** Of two bounds, as in `i < n && i < 10`, the first that is met ends the loop. */
+function lesser(first: Term | undefined, second: Term | undefined): Term | undefined {
+  return first && second ? conditional(binary("<", first, second), first, second) : (first ?? second);
 }
 
 function withoutLast(steps: Step[], read: Step): Step[] | undefined {
@@ -210,7 +218,7 @@ function traceLoop(machine: Machine, source: LoopSource): void {
   for (const [i, part] of parts.entries()) {
     const extent = isOwn(part) ? undefined : extentOf(part, carried, testsLast);
     const again = retests.length === parts.length ? retests[i] : retest;
-    if (extent) Object.assign(loop, extent);
+    if (extent) Object.assign(loop, { count: lesser(loop.count, extent.count), size: lesser(loop.size, extent.size) });
     else if (isOwn(part)) [gate, goesOn] = testsLast ? [gate, and(goesOn, part)] : [and(gate, part), goesOn];
     else if (isOwn(again)) {
       goesOn = and(goesOn, assuming(part, again));

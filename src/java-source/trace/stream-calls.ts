@@ -9,14 +9,18 @@ import {
   atomsOf,
   binary,
   constant,
+  FALSE,
   fieldTerm,
   integerOf,
+  isTrue,
   lengthOf,
+  mapOutcomes,
   nextId,
   operandsOf,
   outcomesOf,
   REMAINING,
   traitsOf,
+  TRUE,
   unknown,
   ZERO,
   type Term,
@@ -98,7 +102,8 @@ function readBytes(machine: Machine, stream: Stream, call: Call): Term | undefin
   if (/^(?:readNBytes|readAllBytes)$/.test(name)) return fieldTerm(sized(machine, stream, line, first));
   if (/^read(?:Bytes|Slice|RetainedSlice)$/.test(name) && first) {
     const read = sized(machine, stream, line, first);
-    return Object.assign(register(machine, { ...stream, channel: openRead(read) }, "ByteBuf"), { content: read });
+    const slice = { ...stream, channel: openRead(read), isLittle: stream.isLittle && { ...stream.isLittle } };
+    return Object.assign(register(machine, slice, "ByteBuf"), { content: read });
   }
   if (name === "readCharSequence") {
     return fieldTerm(
@@ -166,9 +171,14 @@ function callScalar(machine: Machine, stream: Stream, call: Call, match: RegExpE
   if (!Object.hasOwn(READERS, reader) || call.args.length !== (reads ? 0 : 1)) return undefined;
   const [given] = call.args;
   const [swapped] = operandsOf(given, "reverseBytes");
-  const isLittle = Boolean(suffix || stream.isLittle) !== Boolean(swapped) && (READERS[reader].fixed?.width ?? 1) > 1;
-  const shape: Shape = isLittle ? { read: reader, endian: "little" } : { read: reader };
-  const read = emitOn(machine, stream, { line: call.line, shape, written: swapped ?? given });
+  const [real] = /^(?:Int|Long)$/.test(kind) ? operandsOf(swapped ?? given, "bitsOf") : [];
+  const order = stream.isLittle?.value ?? FALSE;
+  const isWide = (READERS[reader].fixed?.width ?? 1) > 1;
+  if (isWide && order.kind !== "constant")
+    machine.note(call.line, "unfollowed", "The byte order here is not constant; the layout takes big-endian.");
+  const shape: Shape = { read: !real ? reader : kind === "Int" ? "readFloat" : "readDouble" };
+  if (isWide && (Boolean(suffix) || isTrue(order)) !== Boolean(swapped)) shape.endian = "little";
+  const read = emitOn(machine, stream, { line: call.line, shape, written: real ?? swapped ?? given });
   return reads ? fieldTerm(read) : call.receiver;
 }
 
@@ -176,7 +186,9 @@ function callScalar(machine: Machine, stream: Stream, call: Call, match: RegExpE
 function askStream(machine: Machine, stream: Stream, { receiver, name, args: [first] }: Call): Term | undefined {
   const isMemory = machine.direction === "writes" && stream.channel !== machine.main;
   if (name === "order" && first) {
-    stream.isLittle = /LITTLE_ENDIAN|nativeOrder/.test(first.key);
+    const isLittle = ({ key }: Term): Term =>
+      /LITTLE_ENDIAN|nativeOrder/.test(key) ? TRUE : /BIG_ENDIAN/.test(key) ? FALSE : unknown();
+    machine.set((stream.isLittle ??= { value: FALSE }), mapOutcomes(first, isLittle));
     return receiver;
   }
   if (/^(?:flip|duplicate|asReadOnlyBuffer|retain|clear)$/.test(name) || (name === "slice" && !first)) return receiver;

@@ -1,7 +1,7 @@
-import type { Machine } from "./machine.ts";
+import type { Cell, Machine } from "./machine.ts";
 import { nameOfValue, offerName, RANK } from "./names.ts";
 import type { Channel, Direction, Read } from "./steps.ts";
-import { integerOf, nextId, outcomesOf, traitsOf, unknown, type Term } from "./terms.ts";
+import { constant, integerOf, nextId, outcomesOf, traitsOf, unknown, type Term } from "./terms.ts";
 
 /** An object that reads or writes a channel. Wrappers share the channel of what they wrap. */
 export interface Stream {
@@ -9,13 +9,16 @@ export interface Stream {
   /** The key of the innermost object. */
   origin: string;
   family: "data" | "nio" | "netty" | "text";
-  isLittle?: boolean;
+  /** A cell, since `order()` may be called on one side of a branch. */
+  isLittle?: Cell;
   /** An ObjectInputStream or ObjectOutputStream, whose bytes one `readObject` field takes. */
   isSerialized?: boolean;
 }
 
 const STREAM_TYPE = /(?:Input|Output)Stream$|^(?:Data|Object)(?:Input|Output)|^RandomAccessFile$|Channel$|ByteBuf/;
 const COMPRESSIONS = { GZIP: "gzip", Inflater: "zlib", Deflater: "zlib" } as const;
+
+const orderOf = (type: string): Cell => ({ value: constant(/^LittleEndian/.test(type)) });
 
 export function mentionsStream(text: string, direction: Direction): boolean {
   const verb = direction === "reads" ? /\.read(?=[A-Z(])/ : /\.write(?=[A-Z(])/;
@@ -43,7 +46,7 @@ export function streamOf(machine: Machine, term: Term, isUsedAsOne = false): Str
       : /Reader$/.test(type)
         ? "text"
         : "data";
-  const stream: Stream = { channel: machine.main, origin: term.key, family, isLittle: /^LittleEndian/.test(type) };
+  const stream: Stream = { channel: machine.main, origin: term.key, family, isLittle: orderOf(type) };
   machine.streams.set(term.key, stream);
   return stream;
 }
@@ -111,7 +114,7 @@ export function newStream(machine: Machine, type: string, args: Term[], line: nu
       type,
     );
   }
-  const stream: Stream = { ...inner, family: "data", isLittle: /^LittleEndian/.test(type) };
+  const stream: Stream = { ...inner, family: "data", isLittle: orderOf(type) };
   if (/InputStream$/.test(type) !== (machine.direction === "reads")) return register(machine, stream, type);
   const [, decompress] = Object.entries(COMPRESSIONS).find(([prefix]) => type.startsWith(prefix)) ?? [];
   if (decompress) {
