@@ -5,11 +5,10 @@ import { complete } from "../data/work.ts";
 import { checkStream } from "../decode/check.ts";
 import { diagnose, timeLongMistakes, tryMistake, tryNoise } from "../testing/measure-causes.ts";
 import { makeMistake } from "../testing/mistakes.ts";
-import { writeValue } from "../testing/random-protocol.ts";
+import { utf8, writeValue } from "../testing/random-protocol.ts";
 import { CAUSE_IDS, explainProblems, MAX_REPAIR_BYTES, repairBytes } from "./explain-problems.ts";
 
 const seeds = (count) => Array.from({ length: count }, (_, i) => 5000 + i);
-const utf8 = (text) => new TextEncoder().encode(text);
 const int = (value, endian) => writeValue("readInt", value, endian);
 const short = (value) => writeValue("readShort", value);
 const utf = (text) => writeValue("readUTF", text);
@@ -146,6 +145,32 @@ describe("layouts as people write them", () => {
       nested,
       join(WORDS.map((word) => [int(word.length + 2), short(word.length), utf8(word)])),
     ],
+    [
+      "a length of a named type",
+      "length-includes-header",
+      framesOf([{ name: "length", use: "Length" }, TEXT_FRAMES.fields[0].fields[1]], {
+        types: { Length: { read: "readInt" } },
+      }),
+      join(WORDS.map((word) => [int(word.length + 4), utf8(word)])),
+    ],
+    [
+      "a first frame unlike the others",
+      "standard-utf8",
+      framesOf([
+        { name: "hello", read: "readInt", if: "index() == 0", expect: 7 },
+        { name: "text", read: "readUTF" },
+      ]),
+      join(int(7), Array(40).fill(WORDS.map(utf)), emoji, WORDS.map(utf)),
+    ],
+    [
+      "a first frame that is empty",
+      "standard-utf8",
+      layoutOf([
+        LENGTH,
+        { name: "frames", repeat: "length", fields: [{ name: "text", read: "readUTF", if: "index() > 0" }] },
+      ]),
+      join(int(330), Array(40).fill(WORDS.map(utf)), emoji, WORDS.map(utf)),
+    ],
     ["a header", "wrong-endian", withHeader, join(fromHex("0df0feca"), textFrames(WORDS, "little"))],
     ["a header", "wrong-endian", withHeader, join(fromHex("cafef00d"), textFrames(WORDS, "little"))],
     [
@@ -224,6 +249,12 @@ describe("a long stream", () => {
       expect(bytesRead).toBeLessThan(6e6);
       if (id !== "cut-capture") expect(message).toMatch(/a sample of [\d,]+ frames/);
     }
+  });
+
+  it("is not read to its end behind a large header", () => {
+    const layout = layoutOf([{ name: "blob", read: "readFully", size: 1_100_000 }, ...TEXT_FRAMES.fields]);
+    const bytes = join(new Uint8Array(1_100_000), Array(20_000).fill(join(textFrames()))).subarray(0, -1);
+    expect(diagnose(layout, bytes).explanations).toEqual([{ problemIndex: 0, causes: [] }]);
   });
 });
 

@@ -18,7 +18,7 @@ interface Ranked {
   score: number;
 }
 
-/** These can be bent to fit much else, so they give way to a cause that explains nearly as much. */
+/** These can be bent to fit much else, so their bits count only by this share, and they are never runners-up. */
 const GENERAL: Partial<Record<CauseId, number>> = { "field-mismatch": 0.9, "late-start": 0.95, "cut-capture": 1 };
 /** A further cause is shown when it explains this share of what the best does. */
 const RUNNER_UP = 0.95;

@@ -14,17 +14,24 @@ import type { Variable } from "../layout/scope.ts";
 
 /** A field that gives a size or a count, with the shapes whose `size` or `repeat` it gives. */
 export interface LengthField {
-  field: Field;
+  /** What reads it: the field, or the type that the field uses. */
+  field: Shape;
+  /** The field as it stands in its group. */
+  placed: Field;
   users: Shape[];
 }
 
 export function lengthFields(layout: Layout): LengthField[] {
-  const users = new Map<Shape, Shape[]>();
+  const found = new Map<Shape, LengthField>();
   function note(variable: Variable, user: Shape, seen: Set<Variable>): void {
     if (seen.has(variable)) return;
     seen.add(variable);
-    if (variable.shape && integerRange(variable.shape))
-      users.set(variable.shape, [...(users.get(variable.shape) ?? []), user]);
+    const { shape, used: field = shape, name } = variable;
+    if (shape && field && integerRange(field)) {
+      const placed = "name" in shape ? (shape as Field) : { name };
+      if (!found.has(field)) found.set(field, { field, placed, users: [] });
+      found.get(field)?.users.push(user);
+    }
     for (const source of variable.sources) note(source, user, seen);
   }
   function visit(node: Resolved | undefined): void {
@@ -35,7 +42,7 @@ export function lengthFields(layout: Layout): LengthField[] {
   }
   const { fields, types } = resolveLayout(layout);
   [...fields, ...[...types.values()].map(({ body }) => body)].forEach(visit);
-  return [...users].map(([field, users]) => ({ field: field as Field, users }));
+  return [...found.values()];
 }
 
 /** The key of a user of a length that holds the formula. */
@@ -46,18 +53,24 @@ export const nameOf = (shape: Shape): string => (shape as Partial<Field>).name ?
 export const widthOf = (shape: Shape): number | undefined => shape.read && READERS[shape.read].fixed?.width;
 
 /** The bytes that a shape always takes, if that is constant. */
-export function constantSize(layout: Layout, shape: Shape, depth = 0): number | undefined {
-  if (isRepeated(shape) || shape.if !== undefined || shape.until !== undefined || depth > 8) return undefined;
-  if (shape.size !== undefined) return typeof shape.size === "number" ? shape.size : undefined;
-  if (shape.value !== undefined) return 0;
-  const type = shape.use === undefined ? undefined : findType(layout, shape.use);
-  let total = 0;
-  for (const part of type ? [type] : (shape.fields ?? [])) {
-    const size = constantSize(layout, part, depth + 1);
-    if (size === undefined) return undefined;
-    total += size;
+export function constantSize(layout: Layout, top: Shape): number | undefined {
+  // Types that use each other many times would take time exponential in their depth.
+  const known = new Map<Shape, number>();
+  function sizeOf(shape: Shape, depth: number): number | undefined {
+    if (isRepeated(shape) || shape.if !== undefined || shape.until !== undefined || depth > 8) return undefined;
+    if (shape.size !== undefined) return typeof shape.size === "number" ? shape.size : undefined;
+    if (shape.value !== undefined) return 0;
+    const type = shape.use === undefined ? undefined : findType(layout, shape.use);
+    let total = 0;
+    for (const part of type ? [type] : (shape.fields ?? [])) {
+      const size = known.get(part) ?? sizeOf(part, depth + 1);
+      if (size === undefined) return undefined;
+      known.set(part, size);
+      total += size;
+    }
+    return type || shape.fields ? total : widthOf(shape);
   }
-  return type || shape.fields ? total : widthOf(shape);
+  return sizeOf(top, 0);
 }
 
 /** The groups around a shape, the nearest first, each with the index of the field that leads to it. */
@@ -88,12 +101,12 @@ export function amend<Part extends object>(part: Part, changes: Partial<Part>): 
 
 /**
  * The layout with some shapes replaced, and all else shared. A field of a group may give way to several or to none.
- * `replace` gets a shape whose own content is done already, and the original.
+ * `replace` gets a shape whose own content is done already.
  */
 export function replaceShapes(
   layout: Layout,
   targets: readonly Shape[],
-  replace: (shape: Shape, original: Shape) => Shape | Field[],
+  replace: (shape: Shape) => Shape | Field[],
 ): Layout {
   function rewrite(part: unknown): unknown {
     if (typeof part !== "object" || part === null) return part;
@@ -104,7 +117,7 @@ export function replaceShapes(
       : Array.isArray(part)
         ? entries.flatMap(([, value]) => value)
         : Object.fromEntries(entries);
-    return targets.includes(part) ? replace(done as Shape, part) : done;
+    return targets.includes(part) ? replace(done as Shape) : done;
   }
   return rewrite(layout) as Layout;
 }

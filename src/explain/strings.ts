@@ -1,6 +1,9 @@
+import type { ReaderName } from "../data/readers.ts";
 import type { Shape } from "../layout/layout.ts";
-import { utfShapes } from "./shapes.ts";
-import type { Scene } from "./trial/scene.ts";
+import type { ExplainedCause } from "./cause.ts";
+import { readTextStatements, writeStatement } from "./java.ts";
+import { nameOf, utfShapes } from "./shapes.ts";
+import { endianOf, type Scene } from "./trial/scene.ts";
 
 const MOST_BYTES = 65_535;
 
@@ -22,4 +25,19 @@ export function stringChoices({ layout, isWhole }: Scene, flawed: Shape): [strin
         [[flawed], isWhole ? 0 : 2],
         [all, 1],
       ];
+}
+
+/** For a `readUTF` field that is written as a length of its own and text: `writeUTF`, or a reader of that form. */
+export function mendString(
+  scene: Scene,
+  shape: Shape,
+  read: ReaderName,
+  charset?: string,
+  unit?: number,
+): ExplainedCause["java"] {
+  const endian = endianOf(scene, shape);
+  return {
+    writer: writeStatement({ read: "readUTF", endian }, nameOf(shape)),
+    reader: readTextStatements(nameOf(shape), { read, endian }, charset, unit),
+  };
 }

@@ -33,8 +33,9 @@ function keepsStart(fix: Layout, stream: ByteStream, problems: readonly Problem[
   const tracer = makeTracer(fix, stream);
   if (!tracer || tracer.header.fault) return false;
   const end = Math.min(problems[0].frame?.offset ?? problems[0].offset, tracer.header.end + REACH.bytes);
-  for (let at = tracer.header.end; at < end;) {
-    const frame = tracer.frame(at);
+  // Frames may be empty, so their number is bounded too.
+  for (let at = tracer.header.end, index = 0; at < end && index < REACH.bytes; index++) {
+    const frame = tracer.frame(at, index);
     if (frame.fault) return frame.unread;
     at = frame.end;
   }

@@ -12,12 +12,12 @@ import {
   randomFrames,
   randomProtocol,
   seededRandom,
+  utf8,
   writeValue,
 } from "../testing/random-protocol.ts";
 import { guessLayout } from "./guess-layout.ts";
 
 const guess = (bytes) => complete(guessLayout(memorySource(bytes)));
-const text = (content) => new TextEncoder().encode(content);
 const times = (count, write) => concatBytes(Array.from({ length: count }, (_, i) => write(i)).flat());
 const word = (i) => ["north", "sensor seven", "ok then", "a longer message"][(i * i + (i >> 2)) % 4] + i;
 
@@ -61,7 +61,7 @@ describe("framing", () => {
   });
 
   test("a file header, magic, checksum and trailer", () => {
-    const given = { fileHeader: text("LOG1"), magic: fromHex("cafe"), checksum: "crc32", trailer: text("\r\n") };
+    const given = { fileHeader: utf8("LOG1"), magic: fromHex("cafe"), checksum: "crc32", trailer: utf8("\r\n") };
     expect(fieldsOf(capture(given), 40)).toMatchObject({
       header: { size: 4 },
       magic: { expect: "cafe" },
@@ -71,12 +71,12 @@ describe("framing", () => {
   });
 
   test("a decimal length", () => {
-    const netstrings = times(20, (i) => text(`${word(i).length}:${word(i)},`));
+    const netstrings = times(20, (i) => utf8(`${word(i).length}:${word(i)},`));
     expect(fieldsOf(netstrings, 20)).toMatchObject({ length: { until: ":" }, text: { size: "parseInt(length)" } });
   });
 
   test("lengths that are mostly zero, and a single frame", () => {
-    const frame = (content) => [writeValue("readInt", content.length), text(content)];
+    const frame = (content) => [writeValue("readInt", content.length), utf8(content)];
     fieldsOf(
       times(200, (i) => frame(i % 11 === 3 ? word(i) : "")),
       200,
@@ -101,7 +101,7 @@ describe("framing", () => {
 
   test.each(["\n", "\r\n", "\0", "@@"])("the delimiter %j", (delimiter) => {
     fieldsOf(
-      times(30, (i) => text(word(i) + delimiter)),
+      times(30, (i) => utf8(word(i) + delimiter)),
       30,
     );
   });
@@ -168,7 +168,7 @@ test("names the fields of unframed records by what they hold", () => {
 test("says where a capture is cut, or stops fitting", () => {
   const whole = capture({ body: "text" });
   expect(guess(whole.subarray(0, -2)).evidence[1]).toMatch(/39 frames .* ends inside one more/);
-  const spoiled = concatBytes([whole, text("DEBUG sent 40 frames\n"), whole]);
+  const spoiled = concatBytes([whole, utf8("DEBUG sent 40 frames\n"), whole]);
   expect(guess(spoiled).evidence[1]).toContain(`At 0x${whole.length.toString(16).toUpperCase()} it stops fitting`);
 });
 

@@ -10,11 +10,10 @@ import {
   randomFrames,
   randomProtocol,
   seededRandom,
+  utf8,
   writeValue,
   type Protocol,
 } from "./random-protocol.ts";
-
-const utf8 = (text: string) => new TextEncoder().encode(text);
 
 /** Mistakes in a stream of about `size` bytes: at its start, nine tenths in, or at its end. */
 export function longMistakes(

@@ -17,6 +17,7 @@ import {
   randomFrames,
   randomProtocol,
   seededRandom,
+  utf8,
   WIDE_TEXTS,
   writeValue,
   type Frame,
@@ -30,7 +31,6 @@ export interface Mistaken {
   bytes: Uint8Array;
 }
 
-const utf8 = (text: string) => new TextEncoder().encode(text);
 const sizeOf = (pieces: Uint8Array[]) => concatBytes(pieces).length;
 
 /** Half are plain; the rest have file headers, magic, flags, checksums and either byte order. */

@@ -65,7 +65,7 @@ export interface Frame {
 }
 
 const NONE = new Uint8Array();
-const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
+export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 const WORDS = "alice bob north gate LOGIN ping ok sensor-7 price EUR/USD item moved to the of error 404 /api/v2 done";
 export const ACCENTED_TEXTS = ["café au lait", "Größe 12", "mañana", "déjà vu", "smörgås"];
 export const WIDE_TEXTS = ["привет", "日本語のテスト", "γειά σου", "5 € each"];

@@ -1,7 +1,7 @@
 import { plural } from "../../data/wording.ts";
 import { charsetOf } from "../../layout/layout.ts";
 import { LEAST_BITS, type Detector } from "../finding.ts";
-import { frameBits, isBlank, isLineEnd, isPrintable } from "../trial/evidence.ts";
+import { frameBits, isBlank, isTextByte } from "../trial/evidence.ts";
 import type { Scene } from "../trial/scene.ts";
 
 /** A length this much above the largest before it is likelier garbage than the start of a real frame. */
@@ -12,7 +12,7 @@ function isSoundSoFar({ source, broken }: Scene): boolean {
   const last = broken.leaves.at(-1);
   if (!last?.failed || last.kind !== "text") return true;
   const text = source.read(last.start, Math.min(last.end - last.start, 1024));
-  return !charsetOf(last.shape).asciiSafe || text.every((byte) => byte >= 0x20 || isLineEnd(byte) || isPrintable(byte));
+  return !charsetOf(last.shape).asciiSafe || text.every((byte) => byte >= 0x20 || isTextByte(byte));
 }
 
 export const cutCapture: Detector = function* (scene) {

@@ -32,6 +32,8 @@ export const dotnetString: Detector = function* (scene) {
       : [all];
   for (const strings of all.length > 0 ? choices : []) {
     const fix = respellStrings(layout, strings, { read: "readVarInt" }, { charset: "UTF-8" });
+    const name = nameOf(strings[0]);
+    const length = `${name}Length`;
     const account = {
       title: "Strings from .NET's BinaryWriter",
       message:
@@ -40,7 +42,7 @@ export const dotnetString: Detector = function* (scene) {
       fixLabel: "Read as .NET strings",
       java: {
         writer: C_SHARP,
-        reader: `${readStatement("readVarInt", "size")}\n${readTextStatements(nameOf(strings[0]), "size", "UTF-8")}`,
+        reader: `${readStatement({ read: "readVarInt" }, length)}\n${readTextStatements(name, length)}`,
       },
     };
     yield testStrings(scene, strings, account, 0);

@@ -1,10 +1,10 @@
 import type { ReaderName } from "../../data/readers.ts";
 import { plural } from "../../data/wording.ts";
-import { framesIndex, type Field, type Layout, type Shape } from "../../layout/layout.ts";
+import { allShapes, framesIndex, type Field, type Layout, type Shape } from "../../layout/layout.ts";
 import { testFix, type Account, type Detector } from "../finding.ts";
 import { readStatement, writeStatement } from "../java.ts";
 import { amend, constantSize, groupsAround, replaceShapes, unusedName, widthOf } from "../shapes.ts";
-import type { Scene } from "../trial/scene.ts";
+import { endianOf, type Scene } from "../trial/scene.ts";
 
 type Group = Shape & { fields: Field[] };
 /** A group's new fields, with the price of that choice in bits. */
@@ -25,9 +25,12 @@ const RUNS = [3, 5, 6, 7, 12, 16];
 const MOST_GROUPS = 4;
 /** Of a large group, only this many fields up to the problem are doubted. */
 const MOST_FIELDS = 24;
+/** Each edit compiles the whole layout anew, so a very large layout gets fewer of them. */
+const MOST_SHAPES_COMPILED = 300_000;
 
-function* additions(layout: Layout, { fields }: Group, at: number): Generator<Edit> {
-  const name = unusedName(layout, "extra");
+function* additions(scene: Scene, { fields }: Group, at: number): Generator<Edit> {
+  const name = unusedName(scene.layout, "extra");
+  const endian = endianOf(scene, fields.find((field) => field.read && !field.endian) ?? {});
   const place = at < fields.length ? `before \`${fields[at].name}\`` : `behind \`${fields[at - 1]?.name}\``;
   const edit = (field: Field, noun: string, reader: string, price: number): Edit => ({
     title: "The writer sends a field more",
@@ -38,21 +41,23 @@ function* additions(layout: Layout, { fields }: Group, at: number): Generator<Ed
     price,
   });
   for (const [read, noun] of Object.entries(NOUNS) as [ReaderName, string][]) {
-    yield edit({ name, read }, noun, readStatement(read, name), 10);
+    yield edit({ name, read }, noun, readStatement({ read, endian }, name), 10);
   }
   for (const size of RUNS) {
     yield edit({ name, read: "readFully", size }, plural(size, "byte"), `in.readFully(new byte[${size}]);`, 24);
   }
 }
 
-function* changes({ fields }: Group, at: number, isLength: boolean): Generator<Edit> {
+function* changes(scene: Scene, { fields }: Group, at: number): Generator<Edit> {
   const { name, read } = fields[at];
+  const isLength = scene.lengths.some(({ field }) => field === fields[at]);
   if (!read || (read !== "readUTF" && !widthOf({ read })) || isLength) return;
+  const wire = { read, endian: endianOf(scene, fields[at]) };
   yield {
     title: "The writer sends a field less",
     message: `The reader reads \`${name}\`, which the writer does not send.`,
     fixLabel: `Remove ${name}`,
-    java: { writer: writeStatement(read, name), reader: `// Remove: ${readStatement(read, name).split("\n")[0]}` },
+    java: { writer: writeStatement(wire, name), reader: readStatement(wire, name).replace(/^/gm, "// Remove: ") },
     fields: fields.toSpliced(at, 1),
     price: 10,
   };
@@ -62,7 +67,7 @@ function* changes({ fields }: Group, at: number, isLength: boolean): Generator<E
       title: "A field has another width",
       message: `The writer sends \`${name}\` as ${NOUNS[other]}, but the reader reads it with ${read}.`,
       fixLabel: `Read ${name} with ${other}`,
-      java: { writer: writeStatement(read, name), reader: readStatement(other, name) },
+      java: { writer: writeStatement(wire, name), reader: readStatement({ ...wire, read: other }, name) },
       fields: fields.with(at, { ...fields[at], read: other }),
       price: 9,
     };
@@ -73,7 +78,9 @@ function* changes({ fields }: Group, at: number, isLength: boolean): Generator<E
     title: "Two fields are in the other order",
     message: `The writer sends \`${next.name}\` before \`${name}\`.`,
     fixLabel: `Read ${next.name} before ${name}`,
-    java: { reader: `${readStatement(next.read, next.name)}\n${readStatement(read, name)}` },
+    java: {
+      reader: `${readStatement({ ...next, endian: endianOf(scene, next) }, next.name)}\n${readStatement(wire, name)}`,
+    },
     fields: fields.toSpliced(at, 2, next, fields[at]),
     price: 14,
   };
@@ -122,20 +129,15 @@ function suspects({ layout, leaves }: Scene): [Group, number][] {
 }
 
 function* editsOf(scene: Scene, group: Group, reached: number): Generator<Edit> {
-  const { layout, lengths } = scene;
+  const { layout } = scene;
   const { fields } = group;
   // To pass over bytes before the frames would explain any capture that starts late.
   const isHeader = group === layout && framesIndex(layout) >= 0;
   if (isHeader && framesIndex(layout) === 0 && fields[0].repeat === true) return;
   const end = Math.min(fields.length, reached + MOST_FIELDS / 2);
   for (let at = Math.max(0, end - MOST_FIELDS); at <= end; at++) {
-    if (!isHeader || (at > 0 && fields[at - 1].repeat !== true)) yield* additions(layout, group, at);
-    if (at < end)
-      yield* changes(
-        group,
-        at,
-        lengths.some(({ field }) => field === fields[at]),
-      );
+    if (!isHeader || (at > 0 && fields[at - 1].repeat !== true)) yield* additions(scene, group, at);
+    if (at < end) yield* changes(scene, group, at);
   }
   // The struct may follow a magic number, a type or the like.
   for (const from of [0, 1, 2, 3]) for (const most of [8, 4]) yield* cPadding(layout, group, from, most);
@@ -150,8 +152,10 @@ function mayTile({ recordSize, broken, stream, tracer, problem, layout }: Scene,
 }
 
 export const fieldMismatch: Detector = function* (scene) {
+  let editsLeft = MOST_SHAPES_COMPILED / allShapes(scene.layout).length;
   for (const [group, reached] of suspects(scene)) {
     for (const { fields, price, ...account } of editsOf(scene, group, reached)) {
+      if (editsLeft-- <= 0) return;
       const fix = replaceShapes(scene.layout, [group], (shape) => amend(shape, { fields }));
       if (!mayTile(scene, fix)) continue;
       const finding = testFix(scene, { ...account, fix }, -price);

@@ -89,7 +89,8 @@ export const lengthInChars: Detector = function* (scene) {
     if (miscounts.length === 0 || isTwiceEncoded(miscounts[0].text)) continue;
     const [{ prefix, text, excess }] = miscounts;
     const size = UTF_8.encode(text)?.length ?? 0;
-    const length = writeStatement(prefix.shape.read === "readUTF" ? "readShort" : prefix.shape.read, "bytes.length");
+    const read = prefix.shape.read === "readUTF" ? "readShort" : prefix.shape.read;
+    const length = writeStatement({ read, endian: prefix.little ? "little" : "big" }, "bytes.length");
     const account = {
       title: "The length counts characters",
       message: `The writer sends String.length() where bytes are meant: ${quote(text)} is ${plural(size - excess, "character")} long, but ${size} bytes in UTF-8.`,

@@ -1,16 +1,17 @@
 import { plural } from "../../data/wording.ts";
-import { isRepeated, type Field, type Layout, type Shape } from "../../layout/layout.ts";
+import { isRepeated, type Layout, type Shape } from "../../layout/layout.ts";
 import { testFix, type Detector } from "../finding.ts";
-import { readStatement, writeStatement } from "../java.ts";
-import { amend, amountKey, constantSize, groupsAround, replaceShapes, widthOf } from "../shapes.ts";
+import { isLong, readStatement, variableOf, writeStatement } from "../java.ts";
+import { amend, amountKey, constantSize, groupsAround, replaceShapes, widthOf, type LengthField } from "../shapes.ts";
+import { endianOf } from "../trial/scene.ts";
 
 /** What a length may count besides the body, by number of bytes. Of two equal numbers, the first wording stays. */
-function countable(layout: Layout, length: Field): Map<number, string> {
-  const own = widthOf(length) ?? 1;
+function countable(layout: Layout, { field, placed }: LengthField): Map<number, string> {
+  const own = widthOf(field) ?? 1;
   const around = { before: 0, between: 0, after: 0 };
   let pastBody = false;
-  for (const [group, index] of groupsAround(layout, length)) {
-    const sizes = group.fields.map((field) => constantSize(layout, field));
+  for (const [group, index] of groupsAround(layout, placed)) {
+    const sizes = group.fields.map((other) => constantSize(layout, other));
     for (const size of sizes.slice(0, index)) around.before += size ?? 0;
     for (const size of sizes.slice(index + 1)) {
       if (size === undefined) pastBody = true;
@@ -35,16 +36,19 @@ function countable(layout: Layout, length: Field): Map<number, string> {
 
 /** `length` and `length - 2` both become `length - 4`. */
 function lessBy(formula: string, bytes: number): string {
-  const base = /^([\w$.]+)(?:\s*[-+]\s*\d+)?$/.exec(formula.trim())?.[1] ?? `(${formula})`;
+  const base = /^([\p{L}\p{N}_$.]+)(?:\s*[-+]\s*\d+)?$/u.exec(formula.trim())?.[1] ?? `(${formula})`;
   return bytes === 0 ? base : `${base} - ${bytes}`;
 }
 
 export const lengthIncludesHeader: Detector = function* (scene) {
-  for (const { field, users } of scene.lengths) {
+  for (const length of scene.lengths) {
+    const { field, placed, users } = length;
     // A count of anything but bytes cannot count a header.
     if (users.some((user) => user.size === undefined && widthOf(user) !== 1)) continue;
-    const { name, read = "readInt" } = field;
-    for (const [bytes, what] of countable(scene.layout, field)) {
+    const { name } = placed;
+    const wire = { ...field, endian: endianOf(scene, field) };
+    for (const [bytes, what] of countable(scene.layout, length)) {
+      const size = lessBy(variableOf(name), bytes);
       const adjust = (user: Shape): Shape =>
         amend(user, { [amountKey(user)]: lessBy(String(user[amountKey(user)]), bytes) });
       const account = {
@@ -58,8 +62,8 @@ export const lengthIncludesHeader: Detector = function* (scene) {
         java: {
           writer: users.some((user) => /[-+]/.test(String(user[amountKey(user)])))
             ? undefined
-            : writeStatement(read, "body.length"),
-          reader: `${readStatement(read, name)}\nbyte[] body = new byte[${widthOf(field) === 8 ? `Math.toIntExact(${lessBy(name, bytes)})` : lessBy(name, bytes)}];\nin.readFully(body);`,
+            : writeStatement(wire, "body.length"),
+          reader: `${readStatement(wire, name)}\nbyte[] body = new byte[${isLong(wire) ? `Math.toIntExact(${size})` : size}];\nin.readFully(body);`,
         },
       };
       yield testFix(scene, account, -1);

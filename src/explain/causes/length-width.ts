@@ -1,8 +1,10 @@
 import type { ReaderName } from "../../data/readers.ts";
 import { plural } from "../../data/wording.ts";
 import { testFix, type Detector } from "../finding.ts";
-import { readStatement, readTextStatements, writeStatement } from "../java.ts";
-import { amendShapes, nameOf, respellStrings, utfShapes, widthOf } from "../shapes.ts";
+import { readStatement, writeStatement } from "../java.ts";
+import { amendShapes, respellStrings, utfShapes, widthOf } from "../shapes.ts";
+import { mendString } from "../strings.ts";
+import { endianOf } from "../trial/scene.ts";
 
 /** With the price of each in bits: below 128, a byte and a varint are the same, and the byte is the likelier. */
 const WIDTHS: readonly [reader: ReaderName, written: string, price: number][] = [
@@ -18,26 +20,29 @@ const title = "The length has another width";
 
 export const lengthWidth: Detector = function* (scene) {
   const { layout } = scene;
-  for (const { field } of scene.lengths) {
+  for (const { field, placed } of scene.lengths) {
+    const endian = endianOf(scene, field);
     const width = widthOf(field);
     const asRead = width ? plural(width, "byte") : field.read;
     for (const [read, written, price] of WIDTHS) {
       if (read === field.read || (width && widthOf({ read }) === width)) continue;
-      const java = { writer: writeStatement(field.read, field.name), reader: readStatement(read, field.name) };
-      const message = `\`${field.name}\` is written as ${written}, but read as ${asRead}.`;
+      const java = {
+        writer: writeStatement({ ...field, endian }, placed.name),
+        reader: readStatement({ read, endian }, placed.name),
+      };
+      const message = `\`${placed.name}\` is written as ${written}, but read as ${asRead}.`;
       const fix = amendShapes(layout, [field], { read, bits: undefined, zigzag: undefined });
-      yield testFix(scene, { title, message, fix, fixLabel: `Read ${field.name} with ${read}`, java }, -price);
+      yield testFix(scene, { title, message, fix, fixLabel: `Read ${placed.name} with ${read}`, java }, -price);
     }
   }
   const strings = utfShapes(layout);
   if (strings.length === 0) return;
-  const name = nameOf(strings[0]);
   const account = {
     title,
     message: "Strings have four bytes of length in front, as by writeInt, but readUTF reads two.",
     fix: respellStrings(layout, strings, { read: "readInt" }),
     fixLabel: "Read strings with an int length",
-    java: { writer: `out.writeUTF(${name});`, reader: readTextStatements(name, "in.readInt()", "UTF-8") },
+    java: mendString(scene, strings[0], "readInt"),
   };
   yield testFix(scene, account, -2);
 };

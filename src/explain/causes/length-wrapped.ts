@@ -1,8 +1,9 @@
 import { formatCount, formatOffset, plural } from "../../data/wording.ts";
 import { integerRange } from "../../layout/layout.ts";
 import { judge, type Detector } from "../finding.ts";
-import { amend, amendShapes, amountKey, replaceShapes, type LengthField } from "../shapes.ts";
-import type { Scene } from "../trial/scene.ts";
+import { readStatement, writeStatement } from "../java.ts";
+import { amend, amendShapes, amountKey, nameOf, replaceShapes, type LengthField } from "../shapes.ts";
+import { endianOf, type Scene } from "../trial/scene.ts";
 import { makeTracer, type Tracer } from "../trial/tracer.ts";
 import { runTrial, type Detour } from "../trial/trial.ts";
 
@@ -24,7 +25,7 @@ function longerReaders({ layout, source }: Scene, { field, users }: LengthField,
 
 export const lengthWrapped: Detector = function* (scene) {
   for (const length of scene.lengths) {
-    const { name } = length.field;
+    const { name } = length.placed;
     const bits = integerRange(length.field)?.bits;
     if (bits !== 8 && bits !== 16) continue;
     const range = 2 ** bits;
@@ -41,9 +42,10 @@ export const lengthWrapped: Detector = function* (scene) {
     const trial = tracers.length > 0 ? runTrial(scene, { detours }) : undefined;
     const [first] = trial?.detours ?? [];
     const said = first?.frame?.leaves.find(
-      ({ shape, kind }) => kind === "number" && "name" in shape && shape.name === name,
+      ({ shape, kind }) => kind === "number" && nameOf(shape) === nameOf(length.field),
     )?.value;
     if (!trial || said === undefined) continue;
+    const wide = { read: "readInt", endian: endianOf(scene, length.field) } as const;
     yield judge(scene, trial, {
       title: "The payload is too large for its length",
       message:
@@ -51,7 +53,7 @@ export const lengthWrapped: Detector = function* (scene) {
         `${formatCount(said)}, which is what is left of ${formatCount(said + range * (wraps.get(first) ?? 1))} in ${plural(bits / 8, "byte")}: ` +
         `${bits === 8 ? "writeByte" : "writeShort"} drops the higher bits without a word.`,
       tested: "With the full length",
-      java: { writer: "out.writeInt(body.length);\nout.write(body);", reader: `int ${name} = in.readInt();` },
+      java: { writer: `${writeStatement(wide, "body.length")}\nout.write(body);`, reader: readStatement(wide, name) },
     });
   }
 };

@@ -5,7 +5,7 @@ import { allShapes } from "../../layout/layout.ts";
 import { test, type Detector, type Finding } from "../finding.ts";
 import { doubtfulStarts } from "../frame-starts.ts";
 import { findOpening, type OpeningMatch } from "../message/openings.ts";
-import { isLineEnd, isPrintable, textBits } from "../trial/evidence.ts";
+import { isLineEnd, isTextByte, textBits } from "../trial/evidence.ts";
 import type { Scene } from "../trial/scene.ts";
 
 const LOOK_BYTES = 256;
@@ -33,7 +33,7 @@ function examine(scene: Scene, at: number): Finding | undefined {
   );
   if (alike.length > 1) return undefined;
 
-  const textEnd = bytes.findIndex((byte) => !isPrintable(byte) && !isLineEnd(byte));
+  const textEnd = bytes.findIndex((byte) => !isTextByte(byte));
   const text = bytes.subarray(0, textEnd < 0 ? bytes.length : textEnd);
   const isText = text.length >= opening.matched;
   const shown = isText

@@ -26,7 +26,7 @@ export const signedLength: Detector = function* (scene) {
       `from ${formatCount(range / 2)} on, the top bit is taken for a sign.`,
     fix,
     fixLabel: `Read ${name} with ${read}`,
-    java: { reader: readStatement(read, name) },
+    java: { reader: readStatement({ read, endian: leaf.little ? "little" : "big" }, name) },
   };
   // Each length that was read before had an even chance of being negative, were the bytes random.
   yield judge(scene, runTrial(scene, { layout: fix }), account, Math.min(6, scene.baseline.frames.length));

@@ -1,9 +1,8 @@
 import { UTF_8 } from "../../data/charsets.ts";
 import { formatBytes, quote } from "../../data/wording.ts";
 import { testFix, type Detector } from "../finding.ts";
-import { readTextStatements } from "../java.ts";
 import { nameOf, respellStrings } from "../shapes.ts";
-import { flawedString, stringChoices } from "../strings.ts";
+import { flawedString, mendString, stringChoices } from "../strings.ts";
 
 export const standardUtf8: Detector = function* (scene) {
   const flawed = flawedString(scene);
@@ -25,7 +24,7 @@ export const standardUtf8: Detector = function* (scene) {
       message: `\`${name}\` is standard UTF-8, but readUTF reads Java's modified form. It holds ${sign}.`,
       fix: respellStrings(scene.layout, strings, { read: "readUnsignedShort" }, { charset: "UTF-8" }),
       fixLabel: "Read as UTF-8",
-      java: { writer: `out.writeUTF(${name});`, reader: readTextStatements(name, "in.readUnsignedShort()", "UTF-8") },
+      java: mendString(scene, shape, "readUnsignedShort"),
     };
     yield testFix(scene, account, (at < 0 ? 4 : 10) - price);
   }

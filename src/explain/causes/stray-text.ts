@@ -3,7 +3,7 @@ import { UTF_8 } from "../../data/charsets.ts";
 import { formatOffset, plural, quote } from "../../data/wording.ts";
 import { judge, test, type Detector, type Finding } from "../finding.ts";
 import { findOpening } from "../message/openings.ts";
-import { isLineEnd, isPrintable, textBits } from "../trial/evidence.ts";
+import { isTextByte, textBits } from "../trial/evidence.ts";
 import type { Scene } from "../trial/scene.ts";
 import { runTrial, type Detour, type Trial } from "../trial/trial.ts";
 
@@ -22,7 +22,7 @@ function textsAt({ source }: Scene, from: number, isFirst: boolean): Detour[] {
   for (; end < bytes.length; end++) {
     const byte = bytes[end];
     if (byte === 10) ends.push(end + 1);
-    else if (!isPrintable(byte) && !isLineEnd(byte) && byte !== ESCAPE && byte < 0x80) break;
+    else if (!isTextByte(byte) && byte !== ESCAPE && byte < 0x80) break;
   }
   // At the very start, a short line or an unended one is likelier the tail of a frame.
   const lines = ends.filter((size) => !isFirst || size > 4).slice(-MOST_LINES);

@@ -3,7 +3,7 @@ import { formatCount, plural } from "../../data/wording.ts";
 import { judge, type Detector, type Finding } from "../finding.ts";
 import { narrowText } from "../repair.ts";
 import { testRepair } from "../repairable.ts";
-import { isLineEnd, isPrintable, withoutLastCharacter } from "../trial/evidence.ts";
+import { isTextByte, withoutLastCharacter } from "../trial/evidence.ts";
 import type { Scene } from "../trial/scene.ts";
 import { REACH, runTrial } from "../trial/trial.ts";
 
@@ -35,8 +35,7 @@ function replaced(scene: Scene, count: number): Finding | undefined {
 function questionMarks(scene: Scene, bytes: Uint8Array): Finding | undefined {
   const count = bytes.filter((byte) => byte === 0x3f).length;
   const { leaf, source } = scene;
-  if (count < 16 || count < bytes.length / 10 || !bytes.some((byte) => !isPrintable(byte) && !isLineEnd(byte)))
-    return undefined;
+  if (count < 16 || count < bytes.length / 10 || !bytes.some((byte) => !isTextByte(byte))) return undefined;
   const near = [leaf, ...(scene.baseline.frames.at(-1)?.leaves ?? [])].filter((other) => other?.kind === "number");
   if (!near.some((other) => other && source.read(other.start, other.end - other.start).includes(0x3f)))
     return undefined;

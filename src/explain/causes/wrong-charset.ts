@@ -1,10 +1,10 @@
 import { findCharset, UTF_8, type Charset } from "../../data/charsets.ts";
 import { quote } from "../../data/wording.ts";
-import { allShapes } from "../../layout/layout.ts";
+import { allShapes, charsetOf } from "../../layout/layout.ts";
 import { testFix, type Detector } from "../finding.ts";
-import { readTextStatements } from "../java.ts";
+import { readTextStatements, variableOf } from "../java.ts";
 import { amendShapes, nameOf, respellStrings, utfShapes } from "../shapes.ts";
-import { flawedString, stringChoices } from "../strings.ts";
+import { flawedString, mendString, stringChoices } from "../strings.ts";
 import type { Scene } from "../trial/scene.ts";
 
 /** Latin text has few letters beyond ASCII in a row, no capital inside a word, and no sign between two letters. */
@@ -40,17 +40,13 @@ function likelyCharset(bytes: Uint8Array): Charset | undefined {
 function testTwoByteChars(scene: Scene): ReturnType<typeof testFix> {
   const strings = utfShapes(scene.layout);
   if (strings.length === 0) return undefined;
-  const name = nameOf(strings[0]);
   return testFix(scene, {
     title: "The text is UTF-16",
     message:
       "Strings are a count of characters and then two bytes for each, as by writeChars, but readUTF reads UTF-8.",
     fix: respellStrings(scene.layout, strings, { read: "readUnsignedShort" }, { charset: "UTF-16BE", unit: 2 }),
     fixLabel: "Read as UTF-16",
-    java: {
-      writer: `out.writeUTF(${name});`,
-      reader: readTextStatements(name, "2 * in.readUnsignedShort()", "UTF-16BE"),
-    },
+    java: mendString(scene, strings[0], "readUnsignedShort", "UTF-16BE", 2),
   });
 }
 
@@ -90,10 +86,12 @@ export const wrongCharset: Detector = function* (scene) {
         ? respellStrings(layout, strings, { read: "readUnsignedShort" }, { charset: charset.name })
         : amendShapes(layout, strings, { charset: charset.name }),
       fixLabel: `Read as ${charset.name}`,
-      java: {
-        writer: isUtf ? `out.writeUTF(${name});` : `byte[] bytes = ${name}.getBytes("${shape.charset ?? "UTF-8"}");`,
-        reader: readTextStatements(name, isUtf ? "in.readUnsignedShort()" : "length", charset.name),
-      },
+      java: isUtf
+        ? mendString(scene, shape, "readUnsignedShort", charset.name)
+        : {
+            writer: `byte[] bytes = ${variableOf(name)}.getBytes("${charsetOf(shape).name}");`,
+            reader: readTextStatements(name, "length", charset.name),
+          },
     };
     yield testFix(scene, account, 2 * Math.min(256, bytes.filter((byte) => byte >= 0x80).length) + 4 - price);
   }

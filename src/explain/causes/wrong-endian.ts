@@ -3,18 +3,14 @@ import { formatBytes, formatCount } from "../../data/wording.ts";
 import { atWidth } from "../../data/numbers.ts";
 import { READERS } from "../../data/readers.ts";
 import { framesIndex, type Endian, type Layout, type Shape } from "../../layout/layout.ts";
+import type { ExplainedCause } from "../cause.ts";
 import { testFix, type Detector } from "../finding.ts";
+import { readStatement, writeStatement } from "../java.ts";
 import { amend, amendShapes, lengthFields, nameOf, utfShapes, widthOf } from "../shapes.ts";
 import type { Scene } from "../trial/scene.ts";
 import type { Leaf } from "../trial/tracer.ts";
 
-const REVERSERS: Readonly<Record<number, [type: string, call: string]>> = {
-  2: ["Short", "(short) "],
-  4: ["Integer", ""],
-  8: ["Long", ""],
-};
-
-/** "`length` is 23 00 00 00: 587,202,560 as it is read, but 35 little-endian." */
+/** " The bytes of `length`, 23 00 00 00, are 35 in that order." */
 function bothWays({ source }: Scene, leaf: Leaf | undefined, order: Endian): string {
   const codec = leaf?.shape.read && READERS[leaf.shape.read === "readUTF" ? "readShort" : leaf.shape.read].fixed;
   if (!leaf || !codec || !Number.isInteger(leaf.value)) return "";
@@ -25,19 +21,17 @@ function bothWays({ source }: Scene, leaf: Leaf | undefined, order: Endian): str
   return ` The bytes of \`${nameOf(leaf.shape)}\`, ${formatBytes(bytes)}, are ${number} in that order.`;
 }
 
-function mend(shape: Shape | undefined, order: Endian): { writer: string; reader: string } {
-  const [type, cast] = REVERSERS[(shape && widthOf(shape)) ?? 4] ?? REVERSERS[4];
-  const method = type.replace("Integer", "Int");
-  const name = shape ? nameOf(shape) : "length";
-  const plain = {
-    writer: `out.write${method}(${name}); // always big-endian`,
-    reader: `var ${name} = in.read${method}();`,
+/** Either side can change its byte order. Without a field to show that on, an int stands in. */
+function mend(shape: Shape | undefined, order: Endian): ExplainedCause["java"] {
+  const hasOrder = shape && (shape.read === "readUTF" || (widthOf(shape) ?? 1) > 1);
+  const [read, name] = hasOrder ? [shape.read, nameOf(shape)] : (["readInt", "length"] as const);
+  const reader = readStatement({ read, endian: order }, name);
+  if (order === "big") return { writer: writeStatement({ read, endian: "little" }, name), reader };
+  const writer = writeStatement({ read }, name);
+  return {
+    writer: writer && `${writer} // always big-endian`,
+    reader: `${reader}\n// or: ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN)`,
   };
-  const reversed = {
-    writer: `out.write${method}(${type}.reverseBytes(${cast}${name}));`,
-    reader: `var ${name} = ${type}.reverseBytes(in.read${method}());\n// or: ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN)`,
-  };
-  return order === "little" ? { ...plain, reader: reversed.reader } : { ...plain, writer: reversed.writer };
 }
 
 export const wrongEndian: Detector = function* (scene) {

@@ -69,8 +69,9 @@ function cluesInLine(line: string): Clues {
       text.matchAll(new RegExp(String.raw`(?<![\w.])0x[\da-f]{1,16}\b|(?:(?<![\w.])|(?<=len))-?${NUMBER}(?!\w)`, "gi")),
     )
       .filter(([digits]) => digits.length <= 27)
-      .map(([digits]) => toBigInt(digits));
-  const limits = Array.from(rest.matchAll(LIMIT), (match) => toBigInt(match[1].slice(0, 27)));
+      .map(([digits]) => toBigInt(digits))
+      .filter((value) => value >= -(2n ** 63n) && value < 2n ** 64n);
+  const limits = Array.from(rest.matchAll(LIMIT)).flatMap(([, digits]) => numbersIn(digits));
   const others = numbersIn(rest.replace(LIMIT, " "));
   const isLarge = (value: bigint): boolean => value < 0n || value > 0xffffn;
   const named = others.filter((value) => isLarge(value) || (value > 0xffn && SIZE_WORDS.test(rest)));

@@ -99,3 +99,12 @@ describe("looksLikeException", () => {
     "two lines\nof plain text",
   ])("takes %j for a dump", (text) => expect(looksLikeException(text)).toBe(false));
 });
+
+test.each([
+  "unsupported protocol version (327)",
+  "Unsupported record version Unknown-325.84",
+  "Too large frame: 99999999999999999999999",
+  "max 1,234,567,890,123,456,789,012,345,678",
+])("a number too large for its bytes is not cut to fit: %s", (text) => {
+  expect(explainMessage(text).findings).toEqual([]);
+});

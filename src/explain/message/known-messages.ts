@@ -33,6 +33,7 @@ function openingsThat(lead: string, bytes: Uint8Array, fits: (pattern: Opening["
 /** A protocol whose first byte is its version reports another protocol's first byte as one. */
 function byteAt(index: number): KnownMessage["explain"] {
   return ([, digits]) => {
+    if (Number(digits) < -128 || Number(digits) > 255) return [];
     const byte = Uint8Array.of(Number(digits));
     const lead = `${digits} is the byte ${showBytes(byte)}, which is the ${index === 0 ? "first" : "fifth"} byte of`;
     const withPath = (pattern: readonly number[]): readonly number[] =>
@@ -201,6 +202,7 @@ export const KNOWN_MESSAGES: readonly KnownMessage[] = [
 
 /** A TLS record's version is its second and third byte. */
 function recordVersion([, major, minor]: RegExpExecArray): Rated[] {
+  if (Math.max(Number(major), Number(minor)) > 255) return [];
   const bytes = Uint8Array.of(Number(major), Number(minor));
   const lead = `${major}.${minor} is ${showBytes(bytes)}, the second and third byte of`;
   const found = openingsThat(lead, bytes, (pattern) => pattern[1] === bytes[0] && pattern[2] === bytes[1]);

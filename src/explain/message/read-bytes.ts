@@ -1,6 +1,7 @@
 import { fromHex, matchesAt, toHex } from "../../data/bytes.ts";
 import { LATIN_1, UTF_8 } from "../../data/charsets.ts";
 import { formatBytes, formatCount, quote } from "../../data/wording.ts";
+import { isTextByte } from "../trial/evidence.ts";
 import { LOST_PLACE, RATING } from "./finding.ts";
 import { findOpening } from "./openings.ts";
 
@@ -70,13 +71,12 @@ const DAMAGE: readonly (readonly [RegExp, string, string])[] = [
 /** How an object, an array, a string, block data and a back reference begin inside a serialization stream. */
 const OBJECT_STREAM_CONTENT = /^(?:79)?(?:7[35e]7200|7[35e]71007e|71007e|7400|770[1-8]|7a0000)/;
 
-const isPrintable = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || [9, 10, 13].includes(byte);
 const isWordy = (bytes: Uint8Array): boolean => /^[\w\s.,:/"'=<>{}-]+$/.test(LATIN_1.decode(bytes));
 
 /** `47 45 54 20, "GET "`: the text is left out where the bytes are not text. */
 export function showBytes(bytes: Uint8Array): string {
   const shown = bytes.subarray(0, 60);
-  return formatBytes(bytes, 8) + (shown.every(isPrintable) ? `, ${quote(LATIN_1.decode(bytes.subarray(0, 61)))}` : "");
+  return formatBytes(bytes, 8) + (shown.every(isTextByte) ? `, ${quote(LATIN_1.decode(bytes.subarray(0, 61)))}` : "");
 }
 
 function asOpening(bytes: Uint8Array): Reading[] {
@@ -118,7 +118,7 @@ function asEncoded(bytes: Uint8Array): Reading[] {
 function asText(bytes: Uint8Array): Reading[] {
   const start = bytes.subarray(0, 60);
   if (start.length < 2) return [];
-  if (start.every(isPrintable)) {
+  if (start.every(isTextByte)) {
     const text = LATIN_1.decode(start);
     const rating =
       start.length < 4 ? RATING.possible - 8 + 4 * Number(isWordy(start)) : RATING.likely - (isWordy(start) ? 0 : 15);
@@ -156,11 +156,11 @@ function asShortLength(bytes: Uint8Array): Reading[] {
   if (bytes.length < 4) return [];
   const length = 256 * bytes[0] + bytes[1];
   const text = (from: number): string => quote(LATIN_1.decode(bytes.subarray(from, 8)));
-  if (bytes[0] < 4 && length >= 2 && isWordy(bytes.subarray(2, 4)) && (bytes[0] === 0 || !isPrintable(bytes[1]))) {
+  if (bytes[0] < 4 && length >= 2 && isWordy(bytes.subarray(2, 4)) && (bytes[0] === 0 || !isTextByte(bytes[1]))) {
     const what = `a 2-byte length of ${formatCount(length)} and the start of its text, ${text(2)}, as writeUTF() writes them`;
     return [{ what, advice: "Read it with readUTF(), or have both sides use one width.", rating: RATING.likely - 10 }];
   }
-  if (bytes[0] >= 3 && !isPrintable(bytes[0]) && bytes[0] < 0x80 && isWordy(bytes.subarray(1, 4))) {
+  if (bytes[0] >= 3 && !isTextByte(bytes[0]) && bytes[0] < 0x80 && isWordy(bytes.subarray(1, 4))) {
     const what = `a 1-byte length of ${bytes[0]} and the start of its text, ${text(1)}`;
     const advice = "write(int) sends one byte, not four, and so do a varint and C#'s BinaryWriter for a short string.";
     return [{ what, advice, rating: RATING.likely - 8 }];

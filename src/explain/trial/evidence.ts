@@ -11,13 +11,14 @@ import type { Frame, Leaf } from "./tracer.ts";
 
 const TEXT_BYTES_WEIGHED = 256;
 
-export const isPrintable = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte === 9;
 export const isLineEnd = (byte: number): boolean => byte === 10 || byte === 13;
+/** Printable ASCII, a tab or a line end. */
+export const isTextByte = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte === 9 || isLineEnd(byte);
 
 /** `highByte` is what a byte beyond ASCII counts: much where it had to be valid UTF-8, little where any would do. */
 export function textBits(bytes: Uint8Array, highByte = 1): number {
   let bits = 0;
-  for (const byte of bytes) bits += byte >= 0x80 ? highByte : isPrintable(byte) || isLineEnd(byte) ? 1.3 : -4;
+  for (const byte of bytes) bits += byte >= 0x80 ? highByte : isTextByte(byte) ? 1.3 : -4;
   return bits;
 }
 

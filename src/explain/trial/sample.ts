@@ -39,7 +39,8 @@ function chain(tracer: Tracer, from: number, target: number, dead: Set<number>):
   for (let at = from; at !== target;) {
     if (at > target || dead.has(at)) return undefined;
     dead.add(at);
-    const frame = tracer.frame(at);
+    // The index is not known, but a layout mostly asks only whether a frame is the first.
+    const frame = tracer.frame(at, at === tracer.header.end ? 0 : 1);
     if (frame.fault) return undefined;
     starts.push(at);
     at = frame.end;
@@ -85,6 +86,8 @@ export function takeSample(layout: Layout, stream: ByteStream, problem: Problem,
   const frames = layout.fields[framesIndex(layout)];
   const recordSize = (frames && constantSize(layout, { ...frames, repeat: undefined })) || undefined;
   const first = whole.header.end;
+  // Behind a header too large to hold, no frames can be left out, so all up to the problem would be read.
+  if (frames && first > MOST_HEADER_BYTES && problem.offset - first > MOST_HEADER_BYTES) return undefined;
   let [leftOut, framesLeftOut] = [0, 0];
   if (frames && !whole.header.fault && problem.offset > first && first <= MOST_HEADER_BYTES) {
     const target = problem.frame?.offset ?? problem.offset;

@@ -1,4 +1,5 @@
 import type { Problem } from "../../decode/problem.ts";
+import type { Endian, Shape } from "../../layout/layout.ts";
 import { lengthFields, type LengthField } from "../shapes.ts";
 import { frameBits, isBlank, isInZeros } from "./evidence.ts";
 import type { Sample } from "./sample.ts";
@@ -63,6 +64,12 @@ function framesBehind(sample: Sample, broken: Frame, { skipped }: Problem): [end
     before = frame;
   }
   return found;
+}
+
+/** The byte order in which a shape was read near the problem, or else its own or the layout's. */
+export function endianOf({ leaves, layout }: Scene, shape: Shape): Endian {
+  const leaf = leaves.find((other) => other.shape === shape);
+  return leaf ? (leaf.little ? "little" : "big") : (shape.endian ?? layout.endian ?? "big");
 }
 
 /** Undefined when the sample does not show the problem, which then depends on bytes outside it. */
