@@ -22,6 +22,8 @@ const keyOf = (identifier: string): string => identifier.toLowerCase().replaceAl
 export class Names {
   private readonly taken = new Set<string>();
   private readonly given = new Map<object | string, string>();
+  /** The last number that each name was given, so that many of one name do not each count up from 2. */
+  private readonly numbers = new Map<string, number>();
   private readonly reserved: ReadonlySet<string>;
 
   /** `filler` is the word that mends a reserved name, an empty one, or one that starts with a digit. */
@@ -30,7 +32,7 @@ export class Names {
     private readonly filler: string,
     reserved: Iterable<string> = [],
   ) {
-    this.reserved = new Set(reserved);
+    this.reserved = reserved instanceof Set ? reserved : new Set(reserved);
   }
 
   fresh(text: string): string {
@@ -38,8 +40,11 @@ export class Names {
     if (words.length === 0 || /^\d/.test(words[0])) words.unshift(this.filler);
     if (this.reserved.has(spell(words, this.style))) words.push(this.filler);
     let identifier = spell(words, this.style);
-    for (let n = 2; this.taken.has(keyOf(identifier)) || this.reserved.has(identifier); n++) {
-      identifier = spell([...words, String(n)], this.style);
+    const plain = identifier;
+    while (this.taken.has(keyOf(identifier)) || this.reserved.has(identifier)) {
+      const number = (this.numbers.get(plain) ?? 1) + 1;
+      this.numbers.set(plain, number);
+      identifier = spell([...words, String(number)], this.style);
     }
     this.taken.add(keyOf(identifier));
     return identifier;

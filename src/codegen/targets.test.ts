@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../data/input-error.ts";
 import { decoded } from "../testing/codegen/run.ts";
-import { CHAT, layoutOf, SAMPLES } from "../testing/codegen/samples.ts";
+import { CHAT, SAMPLES } from "../testing/codegen/samples.ts";
+import { layoutOf } from "../testing/decoding.ts";
 import { generateCode, TARGETS } from "./targets.ts";
 
 test.each(SAMPLES)("the sample $name reads cleanly", (sample) => {
@@ -18,6 +19,17 @@ test.each(Object.keys(TARGETS))("%s code is printable ASCII or inert text, whate
   expect(generateCode(layout, to).code.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u2028]/u);
 });
 
+test.each([
+  `${"(".repeat(40)}a${" ? a : false)".repeat(40)}`,
+  `${"(remaining() < ".repeat(40)}1${" ? 1 : 2)".repeat(40)}`,
+])("nested conditions do not multiply in Lua (%#)", (value) => {
+  const layout = layoutOf([
+    { name: "a", read: "readBoolean" },
+    { name: "b", value },
+  ]);
+  expect(generateCode(layout, "wireshark").code.length).toBeLessThan(20_000);
+});
+
 describe("refusals", () => {
   const refusals = SAMPLES.flatMap(({ name, layout, refused }) =>
     Object.entries(refused).map(([to, words]) => ({ name, layout, to, words })),
@@ -29,6 +41,9 @@ describe("refusals", () => {
   });
 
   const byte = { name: "a", read: "readByte" };
+  const long = { name: "a", read: "readLong" };
+  const selfSwitch = { switch: "remaining()", cases: { 4: { read: "readInt" } }, default: { use: "T", size: 4 } };
+  const eachOther = { A: { use: "B", if: "remaining() > 4" }, B: { use: "A", size: 4 } };
   const many = Array.from({ length: 128 }, (_, i) => ({ name: `f${i}`, read: "readLong" }));
   const chain = Array.from({ length: 3000 }, (_, i) => [
     `T${i}`,
@@ -52,6 +67,26 @@ describe("refusals", () => {
     ["python", [{ name: "t", use: "T", repeat: 2 }], { T: { value: "index()" } }, "`index()` from outside its type"],
     ["python", [{ name: "t", use: "T0" }], Object.fromEntries(chain), "nesting deeper than 200 levels"],
     ["python", [{ name: "t", use: "T", with: { p: "1" } }], { T: growing }, "arguments keep changing their kind"],
+    ["python", [long, { name: "b", value: `${"(".repeat(20)}a${" >>> 2) - 1".repeat(20)}` }], {}, "grows too long"],
+    ["kaitai", [byte, { name: "b", value: `a${" / 2".repeat(30)}` }], {}, "grows too long, at fields[1]"],
+    [
+      "python",
+      [
+        { name: "t", use: "T" },
+        { name: "b", value: "t + 1" },
+      ],
+      { T: selfSwitch },
+      "a switch of mixed kinds",
+    ],
+    [
+      "python",
+      [
+        { name: "t", use: "A" },
+        { name: "b", value: "t + 1" },
+      ],
+      eachOther,
+      "between a group and an integer",
+    ],
     ["java", many, {}, "a group of 128 fields, more than a record can have, at the top level"],
     ["java", [{ name: "b", value: "0x10000000000000000" }], {}, "beyond a long"],
     ["wireshark", [{ name: "s", read: "readString", charset: "Big5" }], {}, "the charset Big5, at fields[0]"],
@@ -65,6 +100,6 @@ describe("refusals", () => {
       "names all the frames",
     ],
   ])("%s names the construct and its place (%#)", (to, fields, types, words) => {
-    expect(() => generateCode(layoutOf(fields, { types }), to)).toThrow(words);
+    expect(() => generateCode(layoutOf({ fields, types }), to)).toThrow(words);
   });
 });

@@ -380,6 +380,11 @@ private static double decimalOf(float value) {
 }
 
 
+private static long divideExact(long dividend, long divisor) {
+    return divisor == -1 ? Math.negateExact(dividend) : dividend / divisor;
+}
+
+
 private static long shiftExact(long value, long places, boolean left) {
     if (places < 0 || places > 1024) throw new ArithmeticException("a shift by " + places);
     return BigInteger.valueOf(value).shiftLeft((int) (left ? places : -places)).longValueExact();

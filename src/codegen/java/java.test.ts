@@ -3,14 +3,23 @@ import { writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { decoded, runJava } from "../../testing/codegen/run.ts";
-import { CHAT, chatFrame, FAULTS, layoutOf, samplesFor } from "../../testing/codegen/samples.ts";
+import { CHAT, chatFrame, FAULTS, samplesFor } from "../../testing/codegen/samples.ts";
+import { layoutOf } from "../../testing/decoding.ts";
 import { hex } from "../../testing/pcap.ts";
 import { lacks, scratchFolder } from "../../testing/tools.ts";
 import { generateCode } from "../targets.ts";
 
 const folder = scratchFolder();
-const samples = samplesFor("java");
-const faults = Object.values(FAULTS);
+const lastLine = layoutOf([
+  { name: "line", read: "readLine" },
+  { name: "body", switch: "line", cases: { more: { read: "readByte" } }, default: { value: 0 } },
+]);
+const samples = [...samplesFor("java"), { name: "a switch on no line", layout: lastLine, bytes: hex("") }];
+const quotient = layoutOf([
+  { name: "a", read: "readLong" },
+  { name: "b", value: "a / -1" },
+]);
+const faults = [...Object.values(FAULTS), { name: "long overflow", layout: quotient, bytes: hex("8000000000000000") }];
 
 /** Writes a frame whose length and checksum are left at zero, and one that is too long for its length field. */
 const COMPOSE = `import java.io.*;
@@ -60,7 +69,7 @@ test("a layout that needs no helper gets none", () => {
     { name: "id", read: "readInt" },
     { name: "user", read: "readUTF", doc: "Who logs in." },
   ];
-  expect(generateCode(layoutOf(fields, { name: "Login" }), "java").code).toContain(`
+  expect(generateCode(layoutOf({ name: "Login", fields }), "java").code).toContain(`
 /** @param user Who logs in. */
 public record Login(int id, String user) {
     public static Login read(DataInput in) throws IOException {

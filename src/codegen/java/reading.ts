@@ -43,7 +43,8 @@ export class ReadMethod {
     const selector = this.terms.print(on);
     const shown = on.type.kind === "bytes" ? `HexFormat.of().formatHex(${selector})` : group(selector);
     const failure = cases.some(({ test }) => !test) ? [] : [`throw new IOException("no case for " + ${shown});`];
-    if (!fits(on.type, INT) && !isText(on.type)) {
+    // Java's switch takes no long, and throws on the null of a line at the end of the input.
+    if ((!fits(on.type, INT) && !isText(on.type)) || on.type.nullable) {
       const branches = cases.map(
         ({ test, struct }) => `${test ? `if (${this.terms.print(test)}) ` : ""}return ${read(struct)}`,
       );

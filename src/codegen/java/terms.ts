@@ -141,6 +141,7 @@ export class JavaTerms {
     }
     const first = isShift || fits(right.type, INT) ? this.asLong(left) : this.operand(left);
     if (!fits(type, LONG) && operator in EXACT) return `Math.${EXACT[operator]}(${first}, ${this.print(right)})`;
+    if (!fits(type, LONG) && operator === "/") return `divideExact(${first}, ${this.print(right)})`;
     return narrowed(`${first} ${operator} ${this.operand(right)}`);
   }
 }

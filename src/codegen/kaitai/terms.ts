@@ -1,11 +1,22 @@
 import type { LayoutPath } from "../../layout/layout.ts";
-import { Refusal, type Constant, type Definition, type Member, type Term, type Variable } from "../model/model.ts";
+import {
+  Refusal,
+  TOO_LONG,
+  type Constant,
+  type Definition,
+  type Member,
+  type Term,
+  type Variable,
+} from "../model/model.ts";
 import { bindsTighter } from "../model/queries.ts";
 import { fits, INT, integer, integerOf, isNatural, isText, LONG } from "../model/types.ts";
 import { asciiString, group } from "../source-text.ts";
 import type { KaitaiScope } from "./scope.ts";
 
-export function literal(value: Constant): string {
+/** A signed division names each operand several times, so that a chain of them grows exponentially. */
+const MAX_OPERAND_LENGTH = 50_000;
+
+function literal(value: Constant): string {
   if (value instanceof Uint8Array) return `[${value.join(", ")}]${value.length > 0 ? "" : ".as<bytes>"}`;
   if (typeof value === "number") return /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
   return typeof value === "string" ? asciiString(value) : String(value);
@@ -100,6 +111,7 @@ export class KaitaiTerms {
     const { operator, left, right, type } = term;
     const [a, b] = [left, right].map((side) => (bindsTighter(side, term) ? this.print(side) : this.operand(side)));
     if (type.kind !== "int") return `${a} ${operator === "&&" ? "and" : operator === "||" ? "or" : operator} ${b}`;
+    if (a.length + b.length > MAX_OPERAND_LENGTH) this.refuse(TOO_LONG);
     const amount = integerOf(right);
     // Java and C++ would wrap an int.
     const wide = fits(type, INT) || !fits(left.type, INT) || left.kind === "constant" ? a : `${a}.as<s8>`;

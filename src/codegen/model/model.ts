@@ -158,3 +158,5 @@ export class Refusal extends InputError {
     super(inert(`${construct}, at ${formatPath(path) || "the top level"}`));
   }
 }
+
+export const TOO_LONG = "an expression whose code grows too long";

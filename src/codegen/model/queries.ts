@@ -29,6 +29,15 @@ export function allTerms(terms: (Term | undefined)[]): Term[] {
   return terms.flatMap((term) => (term ? [term, ...allTerms(operandsOf(term))] : []));
 }
 
+const sizes = new WeakMap<Term, number>();
+
+/** How many terms a term is when it is spelt out, where one that stands in two places counts twice. */
+export function sizeOf(term: Term): number {
+  const size = sizes.get(term) ?? operandsOf(term).reduce((sum, operand) => sum + sizeOf(operand), 1);
+  sizes.set(term, size);
+  return size;
+}
+
 export const asksStream = (terms: (Term | undefined)[]): boolean =>
   allTerms(terms).some(({ kind }) => kind === "stream");
 

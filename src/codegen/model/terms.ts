@@ -1,7 +1,8 @@
 import { parseExpression, type Expression } from "../../layout/expression.ts";
 import type { Formula, LayoutPath } from "../../layout/layout.ts";
-import { Refusal, type Choice, type Definition, type Term, type Type, type Variable } from "./model.ts";
+import { Refusal, TOO_LONG, type Choice, type Definition, type Term, type Type, type Variable } from "./model.ts";
 import { binary, describe, isPresent, not } from "./operators.ts";
+import { sizeOf } from "./queries.ts";
 import { constant, COUNT, integer, integerOf, isText, join, LONG, TEXT } from "./types.ts";
 
 /** The names that an expression sees. */
@@ -11,6 +12,9 @@ export interface Scope {
   readonly names: Map<string, Variable>;
   readonly parent?: Scope;
 }
+
+/** `>>>` and a test for null repeat their operand, so that nested ones grow exponentially. */
+const MAX_TERMS = 5000;
 
 export const variableTerm = (variable: Variable): Term => ({ kind: "variable", variable, type: variable.type });
 
@@ -24,13 +28,16 @@ function lookUp(scope: Scope, name: string): Variable | undefined {
   return outer;
 }
 
-function project(object: Term, owner: Choice, name: string | undefined): Term | undefined {
+/** `open` holds the definitions that are being looked through, since a type may give its own value. */
+function project(object: Term, owner: Choice, name: string | undefined, open: Definition[]): Term | undefined {
   let projection = owner.projections.find((known) => known.name === name);
   if (!projection) {
+    if (open.includes(owner)) return undefined;
+    const within = [...open, owner];
     const results = owner.cases.map(({ struct }) => {
       const member = struct.members.find(({ variable }) => struct.wrapper || variable.name === name);
-      const value = member && unwrap(variableTerm(member.variable));
-      return value && struct.wrapper && name !== undefined ? memberOf(value, name) : value;
+      const value = member && unwrap(variableTerm(member.variable), within);
+      return value && struct.wrapper && name !== undefined ? memberOf(value, name, within) : value;
     });
     const types = results.flatMap((result) => result?.type ?? []);
     const type = types.reduce<Type | undefined>((common, next) => common && join(common, next), types[0]);
@@ -43,25 +50,23 @@ function project(object: Term, owner: Choice, name: string | undefined): Term | 
 }
 
 /** Sees through wrappers, and through a switch whose cases all give one kind of value. */
-export function unwrap(object: Term): Term {
+export function unwrap(object: Term, open: Definition[] = []): Term {
   if (object.type.kind === "float") return { kind: "decimal", operand: object, type: { kind: "double" } };
   if (object.type.kind !== "defined") return object;
   const owner = object.type.definition;
-  if (owner.kind === "choice") return project(object, owner, undefined) ?? object;
+  if (owner.kind === "choice") return project(object, owner, undefined, open) ?? object;
   const [member] = owner.members;
-  if (!owner.wrapper || !member) return object;
-  const { type } = member.variable;
-  if (type.kind === "defined" && type.definition === owner) return object;
-  return unwrap({ kind: "member", object, owner, member, type });
+  if (!owner.wrapper || !member || open.includes(owner)) return object;
+  return unwrap({ kind: "member", object, owner, member, type: member.variable.type }, [...open, owner]);
 }
 
-function memberOf(object: Term, name: string): Term | undefined {
+function memberOf(object: Term, name: string, open: Definition[] = []): Term | undefined {
   if (object.type.kind !== "defined") return undefined;
   const owner = object.type.definition;
-  if (owner.kind === "choice") return project(object, owner, name);
+  if (owner.kind === "choice") return project(object, owner, name, open);
   const member = owner.members.find(({ variable }) => variable.name === name);
   return member && !owner.wrapper
-    ? unwrap({ kind: "member", object, owner, member, type: member.variable.type })
+    ? unwrap({ kind: "member", object, owner, member, type: member.variable.type }, open)
     : undefined;
 }
 
@@ -147,8 +152,10 @@ export function lowerFormula(formula: Formula, scope: Scope, path: LayoutPath, w
         return call(expression);
       case "unary":
         return unary(expression);
-      case "binary":
-        return operation(expression);
+      case "binary": {
+        const term = operation(expression);
+        return sizeOf(term) > MAX_TERMS ? refuse(TOO_LONG) : term;
+      }
       case "conditional": {
         const [then, otherwise] = [lower(expression.then), lower(expression.otherwise)];
         const type = join(then.type, otherwise.type) ?? refuse(`\`?:\` of ${describe(then)} or ${describe(otherwise)}`);

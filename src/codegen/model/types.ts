@@ -21,7 +21,7 @@ export const fits = (type: Type, range: Range): boolean =>
 export const isNatural = (type: Type): boolean => type.kind === "int" && type.min >= 0n;
 export const isText = (type: Type): boolean => type.kind === "text" || type.kind === "char";
 export const isReal = (type: Type): boolean => type.kind === "float" || type.kind === "double";
-export const required = (type: Type): Type => ({ ...type, optional: false, nullable: false });
+const required = (type: Type): Type => ({ ...type, optional: false, nullable: false });
 
 function spanning(...values: bigint[]): Type & Range {
   const sorted = values.sort((a, b) => (a < b ? -1 : 1));

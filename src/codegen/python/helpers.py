@@ -119,6 +119,11 @@ def divide(a, b):
     return a // b if (a < 0) == (b < 0) else -(-a // b)
 
 
+def divide_real(a, b):
+    """A division by zero gives an infinity or NaN, as in Java."""
+    return a / b if b else a * math.copysign(math.inf, b)
+
+
 def remainder(a, b):
     return a - b * divide(a, b)
 

@@ -82,9 +82,9 @@ class FunctionWriter {
   constructor(
     private readonly definition: Definition,
     private readonly functionOf: (definition: Definition) => string,
-    functionNames: string[],
+    reserved: ReadonlySet<string>,
   ) {
-    this.locals = new Names("snake", "field", [...RESERVED, ...functionNames]);
+    this.locals = new Names("snake", "field", reserved);
   }
 
   lines(): string[] {
@@ -215,14 +215,14 @@ class FunctionWriter {
 export function generatePython({ root, definitions }: Model): GeneratedCode {
   const functions = new Names("snake", "type", RESERVED);
   const functionOf = (definition: Definition): string => functions.of(definition, `read ${definition.title}`);
-  const functionNames = definitions.map(functionOf);
+  const reserved = new Set([...RESERVED, ...definitions.map(functionOf)]);
   const own = [
     [
       "def parse(data):",
       ...indent(['"""Reads a whole stream, and raises at its first fault."""']),
       ...indent([`return ${functionOf(root)}(Input(bytes(data)))`]),
     ],
-    ...definitions.map((definition) => new FunctionWriter(definition, functionOf, functionNames).lines()),
+    ...definitions.map((definition) => new FunctionWriter(definition, functionOf, reserved).lines()),
   ];
   const script = ['if __name__ == "__main__":', "    main()"];
   const blocks = [...own, ...HELPERS.neededBy([...own.flat(), ...script]), script];

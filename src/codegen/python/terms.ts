@@ -32,6 +32,7 @@ export function pythonTerm(root: Term, nameOf: (variable: Variable) => string, s
       }
       return `${operator === "/" ? "divide" : "remainder"}(${print(left)}, ${print(right)})`;
     }
+    if (operator === "/") return `divide_real(${print(left)}, ${print(right)})`;
     const spelled = operator === "&&" ? "and" : operator === "||" ? "or" : operator;
     return [left, right].map((side) => (bindsTighter(side, term) ? print(side) : operand(side))).join(` ${spelled} `);
   }

@@ -1,5 +1,5 @@
 import type { Constant, Term, Variable } from "../model/model.ts";
-import { bindsTighter, isComparison } from "../model/queries.ts";
+import { asksStream, bindsTighter, isComparison } from "../model/queries.ts";
 import { fits, isNatural, isText, SAFE } from "../model/types.ts";
 import { group } from "../source-text.ts";
 
@@ -62,7 +62,7 @@ export class LuaTerms {
         const [test, then] = [term.test, term.then].map((part) => group(this.print(part)));
         const otherwise = this.print(term.otherwise);
         // `a and b or c` would pass over a false b.
-        if (term.type.kind === "boolean") return `${test} and ${then} or not ${test} and ${group(otherwise)}`;
+        if (term.type.kind === "boolean") return `(${test} and { ${then} } or { ${otherwise} })[1]`;
         return `${test} and ${then} or ${otherwise}`;
       }
       case "binary":
@@ -87,7 +87,7 @@ export class LuaTerms {
     } else if (areIntegers && !areSafe && !isEquality) return `${calculated("compare")} ${spelled} 0`;
 
     const side = (part: Term, other: Term): string => {
-      if (part.kind === "stream" && part.name !== "position" && isComparison(term) && other.kind !== "stream") {
+      if (part.kind === "stream" && part.name !== "position" && isComparison(term) && !asksStream([other])) {
         return `remaining(${this.cursor}, ${group(this.number(other))} + 1)`;
       }
       const code = areIntegers ? this.print(part) : this.number(part);

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { leavesOf, runTshark } from "../../testing/codegen/run.ts";
-import { CHAT, CHAT_HEADER, chatFrame, FAULTS, layoutOf, samplesFor } from "../../testing/codegen/samples.ts";
+import { CHAT, CHAT_HEADER, chatFrame, FAULTS, samplesFor } from "../../testing/codegen/samples.ts";
+import { layoutOf } from "../../testing/decoding.ts";
 import { hex, join } from "../../testing/pcap.ts";
 import { lacks, scratchFolder } from "../../testing/tools.ts";
 

@@ -188,7 +188,7 @@ export function leavesOf(sample, shown) {
     if (typeof like === "boolean") return ["1", "True"].includes(text);
     if (/^0x[\da-f]+$/.test(text)) return like.constructor(BigInt(text));
     if (text.replaceAll(":", "") === like) return like;
-    const real = { inf: "Infinity", "-inf": "-Infinity", nan: "NaN", "-0": "-0.0" }[text];
+    const real = { inf: "Infinity", "-inf": "-Infinity", nan: "NaN", "-nan": "NaN", "-0": "-0.0" }[text];
     if (typeof like !== "number") return real ?? text.replaceAll("\u2400", "\0");
     // It prints a float with 6 digits.
     const isClose = !Number.isSafeInteger(like) && Math.abs(Number(text) / like - 1) < 1e-5;

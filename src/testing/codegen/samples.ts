@@ -3,14 +3,11 @@ import { deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { checksum, CHECKSUM_NAMES, checksumBits } from "../../data/checksums.ts";
 import { encodeModifiedUtf8 } from "../../data/modified-utf8.ts";
 import { encodeVarint } from "../../data/varints.ts";
-import { parseLayout } from "../../layout/parse-layout.ts";
 import { BUILT_INS } from "../../library/library.ts";
+import { field, frames, layoutOf } from "../decoding.ts";
 import { hex, join, number } from "../pcap.ts";
 import { randomFormulas } from "./random-formulas.ts";
 
-export const layoutOf = (fields, more = {}) => parseLayout(JSON.stringify({ readfully: 1, fields, ...more }));
-const read = (name, reader, more = {}) => ({ name, read: `read${reader}`, ...more });
-const frames = (...fields) => ({ name: "frames", repeat: true, fields });
 const sized = (bytes, width = 4, little = false) => join(number(width, bytes.length, little), bytes);
 const utf = (text, little = false) => sized(encodeModifiedUtf8(text), 2, little);
 const values = (...formulas) => formulas.map((value, i) => ({ name: `v${i}`, value }));
@@ -18,7 +15,7 @@ const values = (...formulas) => formulas.map((value, i) => ({ name: `v${i}`, val
 /** `refused` gives, for each target that cannot express it, the words that say why. `lossy` ones write other bytes. */
 const sample = (name, fields, parts, { refused = {}, lossy = false, ...more } = {}) => ({
   name,
-  layout: layoutOf(fields, more),
+  layout: layoutOf({ fields, ...more }),
   bytes: join(...parts),
   refused,
   lossy,
@@ -43,11 +40,14 @@ function everyReader(endian) {
     ...[hex("a5 ffffffff 000000 cafe"), "line\n"],
   ];
   const fields = [
-    ...Object.keys(INTEGERS).flatMap((name) => [read(`signed${name}`, name), read(`plain${name}`, `Unsigned${name}`)]),
-    ...["Boolean", "Char", "Float", "Double", "UTF"].map((name) => read(`a${name}`, name)),
-    ...["VarInt", "VarLong"].flatMap((name) => [read(`a${name}`, name), read(`zig${name}`, name, { zigzag: true })]),
-    ...[1, 7, 32].map((bits) => read(`bits${bits}`, "Bits", { bits })),
-    ...[{ name: "pad", read: "skipBytes", size: 3 }, read("raw", "Fully", { size: 2 }), read("line", "Line")],
+    ...Object.keys(INTEGERS).flatMap((name) => [
+      field(`signed${name}`, name),
+      field(`plain${name}`, `Unsigned${name}`),
+    ]),
+    ...["Boolean", "Char", "Float", "Double", "UTF"].map((name) => field(`a${name}`, name)),
+    ...["VarInt", "VarLong"].flatMap((name) => [field(`a${name}`, name), field(`zig${name}`, name, { zigzag: true })]),
+    ...[1, 7, 32].map((bits) => field(`bits${bits}`, "Bits", { bits })),
+    ...[{ name: "pad", read: "skipBytes", size: 3 }, field("raw", "Fully", { size: 2 }), field("line", "Line")],
   ];
   const parts = [frame(-2, 0.1, "a\0é€🚀한z"), frame(0x12345678, -0, ""), frame(-(2 ** 31), NaN, "🚀\0")].flat();
   return sample(`every reader, ${endian}-endian`, [frames(...fields)], parts, { endian });
@@ -60,23 +60,23 @@ const AWKWARD_NAMES = ["def", "end", "lambda", "toString", "hashCode", "wait", "
   "__proto__", "constructor", "_io", "value", "item", "items", "a1", "a_1", "fault", "not", "self", "u4", "yield"];
 
 const chat = [
-  read("magic", "Short", { expect: "0xCAFE" }),
-  read("version", "UnsignedByte"),
+  field("magic", "Short", { expect: "0xCAFE" }),
+  field("version", "UnsignedByte"),
   frames(
-    read("type", "Byte", { enum: { 1: "LOGIN", 2: "SCORE", "0xFF": "BYE" } }),
-    read("total", "UnsignedShort", { min: 3, max: 1000 }),
+    field("type", "Byte", { enum: { 1: "LOGIN", 2: "SCORE", "0xFF": "BYE" } }),
+    field("total", "UnsignedShort", { min: 3, max: 1000 }),
     {
       name: "body",
       size: "total - 3",
       switch: "type",
       cases: {
-        1: { fields: [read("user", "UTF"), read("level", "Int", { if: "version > 1" })] },
+        1: { fields: [field("user", "UTF"), field("level", "Int", { if: "version > 1" })] },
         2: { read: "readInt" },
         A: { read: "readString" },
         "0xFF": { fields: [] },
       },
     },
-    read("crc", "Int", { checksum: { algorithm: "crc32", from: "type", to: "body" } }),
+    field("crc", "Int", { checksum: { algorithm: "crc32", from: "type", to: "body" } }),
   ),
 ];
 
@@ -91,7 +91,7 @@ export const CHAT = sample("chat", chat, [CHAT_HEADER, ...chatFrames, chatFrame(
 
 const pairs = [[-7, 2], [7, -2], [-8, -3], [2 ** 31 - 1, 1000], [-(2 ** 31), -1]]; // prettier-ignore
 const operands = pairs.flat().map((value) => number(4, value));
-const packedFields = [read("id", "Int"), read("text", "UTF")];
+const packedFields = [field("id", "Int"), field("text", "UTF")];
 const plain = join(number(4, 9), utf("again ".repeat(9)));
 
 const OWN = [
@@ -102,8 +102,8 @@ const OWN = [
     "exact arithmetic",
     [
       frames(
-        read("a", "Int"),
-        read("b", "Int"),
+        field("a", "Int"),
+        field("b", "Int"),
         ...values("a / b", "a % b", "a * b", "a + b", "-a", "~a", "a >> 1", "a >>> 28", "a << 8", "a & 0xFFFFFFFF"),
         { name: "more", fields: values("a ^ b | 1", "a > b ? a - b : 1", "a / 2.0", "a < 0 ^ b < 0", "1 - -1 - a") },
       ),
@@ -111,10 +111,15 @@ const OWN = [
     operands,
   ),
   sample(
+    "a real division by zero, and a choice of booleans",
+    [field("a", "Double"), field("b", "Double"), ...values("a / b", "b / b", "-a / b", "a > b ? a < b : true")],
+    [hex("3ff0000000000000 0000000000000000")],
+  ),
+  sample(
     "64 bits",
     [
-      read("a", "Long"),
-      read("u", "UnsignedLong", { expect: "0xFFFFFFFFFFFFFFFE" }),
+      field("a", "Long"),
+      field("u", "UnsignedLong", { expect: "0xFFFFFFFFFFFFFFFE" }),
       ...values("a + 1", "a / 10", "a % 1000", "a >>> 60", "a >> 3", "a | 0xFF", "a < -9007199254740993", "u & 0xFF"),
     ],
     [hex("8123456789abcdef fffffffffffffffe")],
@@ -124,9 +129,9 @@ const OWN = [
     "text in expressions",
     [
       frames(
-        read("head", "String", { until: "\r\n\r\n" }),
+        field("head", "String", { until: "\r\n\r\n" }),
         { name: "size", value: "parseInt(after(head, 'LENGTH:'))" },
-        read("data", "Fully", { size: "size" }),
+        field("data", "Fully", { size: "size" }),
         ...values(
           "head == 'length: 0'",
           "length(head)",
@@ -142,7 +147,7 @@ const OWN = [
   ),
   sample(
     "recursive types",
-    [read("tag", "Byte"), { name: "root", use: "Payload", with: { kind: "tag" } }],
+    [field("tag", "Byte"), { name: "root", use: "Payload", with: { kind: "tag" } }],
     [hex("0a 03 00000007 0a 08"), utf("deep"), hex("00 00")],
     {
       types: {
@@ -154,7 +159,7 @@ const OWN = [
             8: { read: "readUTF" },
             10: {
               repeatUntil: "last().tag == 0",
-              fields: [read("tag", "Byte"), { name: "item", use: "Payload", with: { kind: "tag" }, if: "tag != 0" }],
+              fields: [field("tag", "Byte"), { name: "item", use: "Payload", with: { kind: "tag" }, if: "tag != 0" }],
             },
           },
         },
@@ -165,21 +170,21 @@ const OWN = [
   sample(
     "names that reach inside and outside",
     [
-      { name: "header", fields: [read("count", "UnsignedByte"), read("sizes", "Byte", { repeat: "count" })] },
-      read("kind", "UTF"),
+      { name: "header", fields: [field("count", "UnsignedByte"), field("sizes", "Byte", { repeat: "count" })] },
+      field("kind", "UTF"),
       { name: "wide", switch: "kind", cases: { short: { read: "readShort" } }, default: { value: "header.count" } },
       {
         name: "shape",
         switch: "wide == 2",
-        cases: { true: { fields: [read("n", "Byte")] }, false: { fields: [read("n", "Int")] } },
+        cases: { true: { fields: [field("n", "Byte")] }, false: { fields: [field("n", "Int")] } },
       },
       {
         name: "parts",
         repeat: "length(header.sizes)",
-        fields: [read("data", "Fully", { size: "header.sizes[index()]" })],
+        fields: [field("data", "Fully", { size: "header.sizes[index()]" })],
       },
-      read("tail", "Short", { repeat: "shape.n", if: "kind != 'none'" }),
-      { name: "box", size: 3, fields: [read("first", "Byte"), read("rest", "Byte", { repeat: "remaining()" })] },
+      field("tail", "Short", { repeat: "shape.n", if: "kind != 'none'" }),
+      { name: "box", size: 3, fields: [field("first", "Byte"), field("rest", "Byte", { repeat: "remaining()" })] },
     ],
     [hex("02 0103"), utf("other"), hex("01 aa bbccdd 0005 010203")],
   ),
@@ -187,11 +192,11 @@ const OWN = [
     "delimiters and charsets",
     [
       frames(
-        read("name", "String", { size: 6, until: "\0", charset: "US-ASCII" }),
-        read("wide", "String", { until: "\0", charset: "UTF-16LE" }),
-        read("latin", "String", { until: "\r\n", charset: "ISO-8859-1" }),
-        read("russian", "String", { size: 2, charset: "windows-1251" }),
-        { name: "row", until: ";", fields: [read("cells", "UnsignedByte", { repeat: true })] },
+        field("name", "String", { size: 6, until: "\0", charset: "US-ASCII" }),
+        field("wide", "String", { until: "\0", charset: "UTF-16LE" }),
+        field("latin", "String", { until: "\r\n", charset: "ISO-8859-1" }),
+        field("russian", "String", { size: 2, charset: "windows-1251" }),
+        { name: "row", until: ";", fields: [field("cells", "UnsignedByte", { repeat: true })] },
       ),
     ],
     ["ab\0\0\0\0", hex("4100 0001 0000 e90d0d0a c4e0"), "xyz;"],
@@ -203,7 +208,7 @@ const OWN = [
         name: "body",
         until: { hex: "7e" },
         unescape: { "7d5e": "7e", "7d5d": "7d" },
-        fields: [read("n", "Short")],
+        fields: [field("n", "Short")],
       }),
     ],
     [hex("7d5e 7d5d 7e 0102 7e")],
@@ -212,7 +217,7 @@ const OWN = [
   ...Object.entries({ zlib: deflateSync, gzip: gzipSync, deflate: deflateRawSync }).map(([decompress, pack]) =>
     sample(
       decompress,
-      [frames(read("length", "Int"), { name: "body", size: "length", decompress, fields: packedFields })],
+      [frames(field("length", "Int"), { name: "body", size: "length", decompress, fields: packedFields })],
       [sized(pack(plain)), sized(pack(plain))],
       { lossy: true, refused: decompress === "zlib" ? {} : { kaitai: `\`decompress\` of ${decompress}` } },
     ),
@@ -220,10 +225,10 @@ const OWN = [
   sample(
     "every checksum",
     [
-      read("ahead", "Long", { checksum: { algorithm: "adler32", from: "data" } }),
-      read("data", "Fully", { size: 3 }),
+      field("ahead", "Long", { checksum: { algorithm: "adler32", from: "data" } }),
+      field("data", "Fully", { size: 3 }),
       ...CHECKSUM_NAMES.map((algorithm, i) =>
-        read(`sum${i}`, { 8: "Byte", 16: "Short", 32: "Int" }[checksumBits(algorithm)], {
+        field(`sum${i}`, { 8: "Byte", 16: "Short", 32: "Int" }[checksumBits(algorithm)], {
           checksum: { algorithm, from: "data" },
         }),
       ),
@@ -237,16 +242,16 @@ const OWN = [
   sample(
     "a count that elements use up, and a trailer",
     [
-      read("count", "Byte"),
-      read("slots", "Byte", { repeat: "count", countsAs: "last() == 5 ? 2 : 1" }),
+      field("count", "Byte"),
+      field("slots", "Byte", { repeat: "count", countsAs: "last() == 5 ? 2 : 1" }),
       {
         name: "box",
         size: 3,
         fields: [
-          read("a", "Byte"),
-          read("padding", "Fully", { size: "-position() & 1" }),
+          field("a", "Byte"),
+          field("padding", "Fully", { size: "-position() & 1" }),
           ...values("position()"),
-          read("b", "Fully"),
+          field("b", "Fully"),
         ],
       },
     ],
@@ -255,17 +260,17 @@ const OWN = [
   ),
   sample(
     "bits that end inside a byte",
-    [frames({ name: "flags", fields: [read("a", "Bits", { bits: 3 })] }, read("b", "Bits", { bits: 2, repeat: 3 }))],
+    [frames({ name: "flags", fields: [field("a", "Bits", { bits: 3 })] }, field("b", "Bits", { bits: 2, repeat: 3 }))],
     [hex("a0 6c e0 d8")],
   ),
   sample(
     "fields that may be absent",
     [
       frames(
-        read("has", "Boolean"),
-        read("id", "Long", { if: "has" }),
-        read("mark", "Char", { if: "has", expect: "M" }),
-        read("sum", "UnsignedByte", { if: "has", checksum: { algorithm: "xor8", from: "id" } }),
+        field("has", "Boolean"),
+        field("id", "Long", { if: "has" }),
+        field("mark", "Char", { if: "has", expect: "M" }),
+        field("sum", "UnsignedByte", { if: "has", checksum: { algorithm: "xor8", from: "id" } }),
         { name: "copy", if: "has", fields: values("id", "mark", "mark == 'M' ? id : 0") },
         { name: "extra", switch: "has", cases: { true: { read: "skipBytes", size: 1 }, false: { use: "Maybe" } } },
         { name: "left", value: "has ? 1 : 2", min: 1 },
@@ -276,13 +281,17 @@ const OWN = [
   ),
   sample(
     "a float as the decimal that people see",
-    [read("ratio", "Float", { expect: 0.1 }), ...values("ratio", "ratio * 2", "ratio == 0.1")],
+    [field("ratio", "Float", { expect: 0.1 }), ...values("ratio", "ratio * 2", "ratio == 0.1")],
     [hex("3dcccccd")],
     { refused: { kaitai: "`readFloat` in an expression or with `expect`" } },
   ),
   sample(
     "lines",
-    [read("lines", "Line", { repeatUntil: "last() == ''" }), read("rest", "Fully", { size: 1 }), read("none", "Line")],
+    [
+      field("lines", "Line", { repeatUntil: "last() == ''" }),
+      field("rest", "Fully", { size: 1 }),
+      field("none", "Line"),
+    ],
     ["a\r\nb\rc\n\r", "x"],
     { lossy: true },
   ),
@@ -290,9 +299,9 @@ const OWN = [
     "hostile names and notes",
     [
       ...AWKWARD_NAMES.map((name) =>
-        read(name, "Byte", { doc: HOSTILE, enum: { 1: HOSTILE, 2: "class", 3: "class" } }),
+        field(name, "Byte", { doc: HOSTILE, enum: { 1: HOSTILE, 2: "class", 3: "class" } }),
       ),
-      read("text", "UTF", { expect: HOSTILE }),
+      field("text", "UTF", { expect: HOSTILE }),
       { name: "Object", doc: HOSTILE, fields: values(AWKWARD_NAMES.filter((name) => name !== "in").join(" + ")) },
       { name: "Input", switch: "text", cases: { [HOSTILE]: { use: "java_utf" } } },
       { name: "picked", switch: "def", cases: { 1: { use: "Override" } } },
@@ -301,7 +310,7 @@ const OWN = [
     {
       name: HOSTILE,
       doc: HOSTILE,
-      types: { java_utf: { fields: [read("x", "Byte")] }, Override: { doc: HOSTILE, fields: [read("x", "Byte")] } },
+      types: { java_utf: { fields: [field("x", "Byte")] }, Override: { doc: HOSTILE, fields: [field("x", "Byte")] } },
     },
   ),
 ];
