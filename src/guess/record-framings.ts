@@ -26,10 +26,10 @@ function scanStrings(bytes: Uint8Array, prefixes: readonly Prefix[]): Found[] {
   const limit = Math.min(bytes.length, WINDOW_BYTES);
   for (let at = 0; at < limit && found.length < STRINGS_SCANNED; at++) {
     for (const prefix of prefixes) {
+      // Inside plain text, any two letters pass for the length of a long string.
+      if (prefix.width > 1 && isText(bytes, { start: at, end: at + prefix.width })) continue;
       const text = stringAt(bytes, prefix, at, limit);
       if (!text || sizeOf(text) < (prefix.width === 1 ? 3 : 2)) continue;
-      // Inside plain text, any two letters pass for the length of a long string.
-      if (prefix.width > 1 && isText(bytes, { start: at, end: text.start })) continue;
       found.push({ at, end: text.end, prefix });
       at = text.end - 1;
       break;
