@@ -22,6 +22,8 @@ export interface Span {
 }
 
 export const EOF = "java.io.EOFException";
+/** In the units of `Machine.work`: for what is read step by step, and not skimmed. */
+export const WORK_PER_STEP = 32;
 const TOO_IDLE = `The layout takes more than ${formatCount(LIMITS.idleSteps)} steps that read no bytes, so reading ends here.`;
 
 export function gapProblem({ offset, missing, reason }: Gap, path: string): Problem {
@@ -212,6 +214,7 @@ export class Machine extends Cursor {
       this.idleBefore = this.idleSteps;
     }
     this.idleSteps += steps;
+    this.work += WORK_PER_STEP * steps;
     const excess = this.idleSteps - Math.min(this.idleBefore, LIMITS.idleStepsPerByte * reached);
     return excess <= LIMITS.idleSteps || this.abandon(site, TOO_IDLE);
   }

@@ -23,8 +23,8 @@ const [LEAST_HORIZON, MOST_HORIZON] = [2 ** 21, 2 ** 25];
 const MOST_FRAMES_TRIED = 64;
 const NOISE_TRIES = 64;
 const OFFSETS_AT_ONCE = 1024;
-/** Searches longer than this are remembered, so that showing a frame does not repeat what checking did. */
-const LONG_SEARCH_BYTES = 2 ** 15;
+/** Searches beyond either of these are remembered, so that showing a frame does not repeat what checking did. */
+const [LONG_SEARCH_BYTES, LONG_SEARCH_WORK] = [2 ** 15, 2 ** 22];
 
 /**
  * Stray lengths would make each try sum or decode up to the horizon. Once a search has done more work than `FREE_WORK`
@@ -78,7 +78,7 @@ export class Recovery {
       if (found) at = this.densest(at, loss);
       if (this.probe.fatal) at = loss.end;
       work = this.probe.work;
-      if (at - loss.from > LONG_SEARCH_BYTES)
+      if (at - loss.from > LONG_SEARCH_BYTES || work > LONG_SEARCH_WORK)
         this.longSearches.set(loss.from, { reached: at, done: found || at >= loss.end, work });
       if (!found && at < limit) yield at / this.probe.stream.length;
     }

@@ -52,6 +52,19 @@ export class ValueBuilder extends Sink {
     this.locate = locate;
   }
 
+  /**
+   * A builder for a part of this one's value, to be given to `adopt`. It hears that part in this one's place, since a
+   * chain of builders would build a value once for each level around it.
+   */
+  forPart(locate?: (offset: number) => number): ValueBuilder {
+    return new ValueBuilder(this.next, this.locate ?? locate);
+  }
+
+  adopt({ result, count, overflowed }: ValueBuilder): void {
+    if (result !== undefined) this.add(result);
+    this.overflowed ||= overflowed || (this.count += count) > LIMITS.capturedValues;
+  }
+
   private noteOrigin(start: number, end: number): void {
     const parent = this.open.at(-1);
     if (!parent) return;

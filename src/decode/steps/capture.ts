@@ -23,10 +23,13 @@ export function capturing(
 ): Step {
   return (m) => {
     const { sink, position } = m;
-    const builder = new ValueBuilder(sink, notesOrigins ? (offset) => m.wire(offset) : undefined);
+    const locate = notesOrigins ? (offset: number): number => m.wire(offset) : undefined;
+    const outer = sink instanceof ValueBuilder ? sink : undefined;
+    const builder = outer ? outer.forPart(locate) : new ValueBuilder(sink, locate);
     m.sink = builder;
     const going = step(m);
     m.sink = sink;
+    outer?.adopt(builder);
     if (builder.overflowed) return going && reportTooLargeToName(m, site, position);
     return (builder.result === undefined || take(m, builder.result, position)) && going;
   };

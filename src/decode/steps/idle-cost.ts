@@ -1,3 +1,4 @@
+import type { Shape } from "../../layout/layout.ts";
 import type { Resolved } from "../../layout/resolve.ts";
 import { Bytes, type Value } from "../../layout/value.ts";
 
@@ -5,16 +6,25 @@ import { Bytes, type Value } from "../../layout/value.ts";
 
 const FIELDS_PER_STEP = 8;
 const BYTES_PER_STEP = 64;
+const [STEPS_PER_EXTENT, STEPS_PER_UNPACKER] = [4, 32];
 const known = new WeakMap<object, number>();
 
-function fieldCount({ fields = [], cases = [], fallback }: Resolved): number {
-  const widestCase = cases.reduce((most, [, chosen]) => Math.max(most, fieldCount(chosen)), 0);
-  const own = fields.reduce((total, field) => total + fieldCount(field), 1);
-  return own + Math.max(widestCase, fallback ? fieldCount(fallback) : 0);
+/** Over the fields of a shape, with the heaviest case of each switch. */
+function total(node: Resolved, weigh: (shape: Shape) => number): number {
+  const { shape, fields = [], cases = [], fallback } = node;
+  const heaviestCase = cases.reduce((most, [, chosen]) => Math.max(most, total(chosen, weigh)), 0);
+  const own = fields.reduce((sum, field) => sum + total(field, weigh), weigh(shape));
+  return own + Math.max(heaviestCase, fallback ? total(fallback, weigh) : 0);
 }
 
 /** For going through a shape once. */
-export const shapeCost = (node: Resolved): number => Math.ceil(fieldCount(node) / FIELDS_PER_STEP);
+export const shapeCost = (node: Resolved): number => Math.ceil(total(node, () => 1) / FIELDS_PER_STEP);
+
+const setUpCost = ({ size, unescape, decompress }: Shape): number =>
+  unescape || decompress ? STEPS_PER_UNPACKER : size === undefined ? 0 : STEPS_PER_EXTENT;
+
+/** An extent or an unpacker is set up even for no bytes. */
+export const emptyElementCost = (node: Resolved): number => shapeCost(node) + total(node, setUpCost);
 
 /** For giving a value again. Groups that copy each other share their parts, so each part is weighed once. */
 export function valueCost(value: Value): number {

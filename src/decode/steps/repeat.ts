@@ -2,12 +2,12 @@ import type { Integer } from "../../data/numbers.ts";
 import { formatCount, plural } from "../../data/wording.ts";
 import type { Resolved } from "../../layout/resolve.ts";
 import { elementContext, type Context } from "../context.ts";
-import type { Machine, Step } from "../machine.ts";
+import { WORK_PER_STEP, type Machine, type Step } from "../machine.ts";
 import type { Site } from "../site.ts";
 import { clearing, staleSlots } from "./capture.ts";
 import { bytesLeft, reportNegative, sayAmount, showRemains, thrownForSize } from "./extent.ts";
 import { compileAmount, compileTest } from "./formula.ts";
-import { shapeCost } from "./idle-cost.ts";
+import { emptyElementCost } from "./idle-cost.ts";
 import { dataOrigin } from "./origin.ts";
 import { readWanted } from "./selective.ts";
 import { planElementSkim } from "./skim-plan.ts";
@@ -46,7 +46,7 @@ export function compileRepeat(node: Resolved, outer: Context): Repeat {
   const bitsNeeded = node.shape.bits ?? 0;
   const fromData = node.count?.amounts.length ? node.count : undefined;
 
-  const cost = shapeCost(node);
+  const cost = emptyElementCost(node);
   const awaitsLast = !node.count && node.shape.value === undefined && !/\bindex\b/.test(node.shape.repeatUntil ?? "");
 
   /** Undefined, with nothing reported, when the count is a constant. */
@@ -124,9 +124,9 @@ function readAll(m: Machine, repeat: Repeat, count: number): boolean {
     index += Math.max(1, skimmed);
     used += taken;
     going = taken !== FAILED;
+    // Fixed-width elements cost nothing when they are jumped over.
+    m.work += skimmed === 0 ? WORK_PER_STEP : plan?.stride ? 0 : WORK_PER_ELEMENT * skimmed;
   }
-  // Fixed-width elements cost nothing only when they are jumped over, unheard.
-  if (sink !== null || !plan?.stride) m.work += WORK_PER_ELEMENT * index;
   sink?.close(index);
   return going;
 }

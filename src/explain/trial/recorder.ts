@@ -7,6 +7,7 @@ import { Sink, type Wanted } from "../../decode/sink.ts";
 import type { Site } from "../../decode/site.ts";
 import type { Shape } from "../../layout/layout.ts";
 import type { Value } from "../../layout/value.ts";
+import type { Allowance } from "./allowance.ts";
 
 /** One value and where it lies. `readUTF` gives two: its length and its text. */
 export interface Leaf {
@@ -36,10 +37,10 @@ class LeafSink extends Sink {
   leaves: Leaf[] = [];
   /** The fields and elements that are being read. */
   readonly open: { site: Site; start: number; little: boolean }[] = [];
-  private readonly m: Machine;
+  private readonly m: Recorder;
   private readonly little: boolean;
 
-  constructor(m: Machine, little: boolean) {
+  constructor(m: Recorder, little: boolean) {
     super();
     this.m = m;
     this.little = little;
@@ -50,6 +51,7 @@ class LeafSink extends Sink {
   }
 
   override field(site: Site, start: number): void {
+    this.m.steps.spend(1);
     this.open.push({ site, start, little: this.isLittle(site.shape) });
   }
 
@@ -109,10 +111,12 @@ export class Recorder extends Machine {
   fault?: Fault;
   /** True when that fault is that the source ended. */
   ranOut = false;
+  readonly steps: Allowance;
   private readonly heard: LeafSink;
 
-  constructor(source: ByteSource, little: boolean) {
+  constructor(source: ByteSource, little: boolean, steps: Allowance) {
     super(source, WINDOW_BYTES);
+    this.steps = steps;
     this.heard = new LeafSink(this, little);
     this.resumeOffset = () => Math.min(this.end, this.position + REMAINS_BYTES);
   }
@@ -132,6 +136,11 @@ export class Recorder extends Machine {
     this.fault = undefined;
     this.seek(at);
     this.setEnd(this.stream.length);
+  }
+
+  override idle(site: Site, steps: number): boolean {
+    this.steps.spend(steps);
+    return super.idle(site, steps);
   }
 
   override report(site: Site, code: ProblemCode, at: Span): false {

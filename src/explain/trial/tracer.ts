@@ -5,6 +5,7 @@ import type { Step } from "../../decode/machine.ts";
 import { reportLeftover } from "../../decode/steps/extent.ts";
 import { FAILED } from "../../decode/steps/repeat.ts";
 import type { Layout } from "../../layout/layout.ts";
+import { Allowance, TOO_MUCH } from "./allowance.ts";
 import { Recorder, type Fault, type Leaf } from "./recorder.ts";
 
 export type { Leaf };
@@ -30,7 +31,8 @@ export interface Frame {
 const ALLOWANCE = 2 ** 21;
 /** What each frame may read even when that is used up. */
 const FREE_BYTES = 2 ** 13;
-const TOO_MUCH = new Error("A frame of the sample takes too long to read");
+/** The same two for values and idle steps, of which a few bytes can ask for any number. */
+const [STEP_ALLOWANCE, FREE_STEPS] = [2 ** 20, 2 ** 10];
 
 /** Reads single frames at any offset with the decoder's own steps, and never searches for the next. */
 export class Tracer {
@@ -39,18 +41,17 @@ export class Tracer {
   count = Infinity;
   private readonly program: Program;
   private readonly m: Recorder;
-  private allowance: number;
-  private spent = 0;
+  private readonly bytes: Allowance;
+  private readonly steps = new Allowance(FREE_STEPS, STEP_ALLOWANCE);
 
   constructor(program: Program, source: ByteSource, allowance: number, isSpliced: boolean) {
     const read: ByteSource["read"] = (offset, length) => {
-      this.spent += Math.min(length, source.length - offset);
-      if (this.spent > FREE_BYTES + this.allowance) throw TOO_MUCH;
+      this.bytes.spend(Math.min(length, source.length - offset));
       return source.read(offset, length);
     };
     this.program = program;
-    this.allowance = allowance;
-    this.m = new Recorder({ length: source.length, read }, program.layout.endian === "little");
+    this.bytes = new Allowance(FREE_BYTES, allowance);
+    this.m = new Recorder({ length: source.length, read }, program.layout.endian === "little", this.steps);
     this.m.reserveSlots(program.slotCount);
     const { frames } = program;
     this.header = this.trace(0, 0, (m) => {
@@ -86,17 +87,15 @@ export class Tracer {
   private trace(start: number, repeats: number, step: Step): Frame {
     const { m } = this;
     let [closed, unread] = [false, false];
-    this.spent = 0;
     m.begin(start, repeats);
     try {
       closed = m.guarded(this.program.root, step);
     } catch (error) {
       if (error !== TOO_MUCH) throw error;
       unread = !m.fault;
-      this.spent = FREE_BYTES;
-      this.allowance /= 2;
     }
-    this.allowance = Math.max(0, this.allowance - Math.max(0, this.spent - FREE_BYTES));
+    this.bytes.endFrame();
+    this.steps.endFrame();
     const fault = m.fault ?? (closed ? undefined : { code: "limit" as const, offset: start, length: 0 });
     return { start, end: m.position, leaves: m.leaves, fault, closed, runsOut: m.ranOut, unread, isLast: false };
   }

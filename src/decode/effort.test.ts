@@ -1,0 +1,92 @@
+// Small inputs that ask for much work. The tests count steps, so that a busy machine changes nothing.
+import { afterEach, expect, it } from "vitest";
+import { memorySource } from "../data/byte-source.ts";
+import { complete } from "../data/work.ts";
+import { explainProblems } from "../explain/explain-problems.ts";
+import { field, frames, group, layoutOf, read } from "../testing/decoding.ts";
+import { hex } from "../testing/pcap.ts";
+import { checkStream } from "./check.ts";
+import { Inspection } from "./detail/inspection.ts";
+import { paint } from "./detail/paint.ts";
+import { Machine } from "./machine.ts";
+import { ValueBuilder } from "./sinks/value-builder.ts";
+
+const restorers = [];
+afterEach(() => restorers.splice(0).forEach((restore) => restore()));
+
+/** A spy would keep the arguments of millions of calls. */
+function countCalls({ prototype }, name) {
+  const original = prototype[name];
+  const count = { calls: 0 };
+  prototype[name] = function (...args) {
+    count.calls++;
+    return original.apply(this, args);
+  };
+  restorers.push(() => (prototype[name] = original));
+  return count;
+}
+
+it("a value is built once, however many levels around it are named", () => {
+  const level = [
+    field("more", "Boolean"),
+    { name: "next", use: "Level", if: "more" },
+    { name: "copy", value: "more ? next : 0" },
+  ];
+  const layout = layoutOf({ types: { Level: { fields: level } }, fields: [{ name: "top", use: "Level" }] });
+  const groups = countCalls(ValueBuilder, "group");
+  checkStream(layout, memorySource(hex(`${"01".repeat(15)}00`)));
+  expect(groups.calls).toBeLessThan(2 * 15);
+});
+
+it("a named value holds the named values inside it, with their places", () => {
+  const inner = [field("sizes", "Byte", { repeat: 2 }), field("first", "Fully", { size: "sizes[0]" })];
+  const whole = [group("all", inner, { repeat: 2 }), field("last", "Fully", { size: "all[1].sizes[1]" })];
+  expect(read(whole, "0000 0101aa bb").values.last).toBe("bb");
+  expect(read(whole, "0000 0109aa bb").places).toEqual(["bad-length at 3"]);
+});
+
+it.each([
+  ["a size", { size: 0 }, 200_001],
+  ["an unpacker", { unescape: { "00": "" }, decompress: "zlib" }, 30_304],
+])("empty elements with %s reach the limit on idle steps sooner", (_, options, most) => {
+  const idle = countCalls(Machine, "idle");
+  const layout = layoutOf([group("g", [field("v", "String", { repeat: 2 ** 40, ...options })])]);
+  expect(checkStream(layout, memorySource(new Uint8Array())).problemCount).toBeGreaterThan(0);
+  expect(idle.calls).toBeLessThanOrEqual(most);
+});
+
+const NAMED_BITS = [
+  frames(
+    field("type", "Byte"),
+    field("all", "Bits", { bits: 10, repeat: true }),
+    field("v", "Fully", { size: "all - 8" }),
+  ),
+];
+const COUNTED_EMPTIES = [
+  frames(
+    field("n", "UnsignedShort"),
+    field("v", "UTF", { repeat: "n * 15", unescape: { "00": "0000" }, size: 0 }),
+    field("end", "Byte", { expect: 1 }),
+  ),
+];
+
+it.each([
+  ["stray bits make a long named array", NAMED_BITS, [ValueBuilder, "value"]],
+  ["stray counts ask for empty elements", COUNTED_EMPTIES, [Machine, "idle"]],
+])("recovery and the search for a cause are rationed where %s", (_, fields, counted) => {
+  const [layout, stream] = [layoutOf(fields), memorySource(Buffer.alloc(11_000, 2))];
+  const steps = countCalls(...counted);
+  const { problems } = checkStream(layout, stream);
+  const checking = steps.calls;
+  complete(explainProblems(layout, stream, problems));
+  expect(checking).toBeLessThan(1e7);
+  expect(steps.calls - checking).toBeLessThan(2e7);
+});
+
+it("a costly search is not made again to show the frame", () => {
+  const inspection = new Inspection(layoutOf(NAMED_BITS), memorySource(Buffer.alloc(3000, 2)));
+  complete(inspection.checker.run());
+  const tries = countCalls(Machine, "guarded");
+  paint(inspection, 0, 512);
+  expect(tries.calls).toBeLessThan(10);
+});
