@@ -1,5 +1,6 @@
 import type { ByteSource } from "../data/byte-source.ts";
 import { toHex, viewOf } from "../data/bytes.ts";
+import { stringOfUnits } from "../data/charsets.ts";
 import { LIMITS } from "../data/limits.ts";
 import { blockBytes, blockLength, guessValues } from "./block-data.ts";
 import { collectionOf, isCollectionData } from "./collections.ts";
@@ -133,16 +134,22 @@ class JsonWriter {
     if (written.length > 0) json[keyFor("@written")] = this.list(written, level);
   }
 
+  /** The elements are read only as they are written out, so that large arrays are not all in memory at once. */
   private primitiveArray(json: JsonObject, { dataStart, present }: ArrayValue, primitive: Primitive): void {
     const { width, get } = primitive.codec;
     const shown = Math.min(present, LIMITS.textBytes / width);
-    const bytes = this.source.read(dataStart, shown * width);
-    const view = viewOf(bytes);
-    const items = (): unknown[] =>
-      Array.from({ length: shown }, (_, i) => primitiveToJson(primitive, get(view, i * width, false)));
-    if (primitive.name === "byte") json["@value"] = toHex(bytes);
-    else if (primitive.name === "char") json["@value"] = items().join("");
-    else json["@items"] = items();
+    const bytes = (): Uint8Array => this.source.read(dataStart, shown * width);
+    function* items(): Generator<unknown> {
+      const view = viewOf(bytes());
+      for (let i = 0; i < shown; i++) yield primitiveToJson(primitive, get(view, i * width, false));
+    }
+    function text(): string {
+      const view = viewOf(bytes());
+      return stringOfUnits(new Uint16Array(shown).map((_, i) => view.getUint16(2 * i)));
+    }
+    if (primitive.name === "byte") json["@value"] = { toJSON: () => toHex(bytes()) };
+    else if (primitive.name === "char") json["@value"] = { toJSON: text };
+    else json["@items"] = { [Symbol.iterator]: items, toJSON: () => [...items()] };
     if (shown < present) json["@omitted"] = present - shown;
   }
 

@@ -15,6 +15,7 @@ export interface ObjectStream {
   fault?: ObjectFault;
   /** The data of the blocks that stand between the objects, without their headers. */
   blocks: Span[];
+  /** Parts of it are made only on demand: it is for `JSON.stringify`, or a writer that knows iterables. */
   toJson(): unknown;
 }
 

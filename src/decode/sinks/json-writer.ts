@@ -58,13 +58,16 @@ export function jsonOfValue(value: Value): string {
 function writeJson(out: OutputBuffer, json: unknown): void {
   if (typeof json === "string") return out.text(inertJson(json));
   if (typeof json !== "object" || json === null) return out.ascii(String(json));
-  const keys = Array.isArray(json) ? undefined : Object.keys(json);
-  const parts: unknown[] = Array.isArray(json) ? json : Object.values(json);
+  const isList = Symbol.iterator in json;
+  if (!isList && "toJSON" in json && typeof json.toJSON === "function") return writeJson(out, json.toJSON());
+  const keys = isList ? undefined : Object.keys(json);
+  let count = 0;
   out.ascii(keys ? "{" : "[");
-  for (let i = 0; i < parts.length; i++) {
-    if (i > 0) out.byte(COMMA);
-    if (keys) out.text(`${inertJson(keys[i])}:`);
-    writeJson(out, parts[i]);
+  for (const part of isList ? (json as Iterable<unknown>) : Object.values(json)) {
+    if (count > 0) out.byte(COMMA);
+    if (keys) out.text(`${inertJson(keys[count])}:`);
+    writeJson(out, part);
+    count++;
   }
   out.ascii(keys ? "}" : "]");
 }
