@@ -1,7 +1,11 @@
 import { rmSync, writeFileSync } from "node:fs";
+import { bundleOf } from "../src/testing/sharing.ts";
 import { expect, test } from "./support/fixture.ts";
-import { byteAt, drop, openExample, pick, region, statusBar, valueRow } from "./support/page.ts";
-import { CHAT_BYTES, CHAT_LAYOUT, framed, framesOf, utf } from "./support/samples.ts";
+import { filterFrames, offsetOf, openOrders } from "./support/frames-panel.ts";
+import { openGreetings } from "./support/greetings.ts";
+import { holdLongWork } from "./support/long-work.ts";
+import { button, byteAt, drop, notices, openExample, pick, region, statusBar, valueRow } from "./support/page.ts";
+import { CHAT_BYTES, CHAT_LAYOUT, framed, framesOf, layoutNamed, utf } from "./support/samples.ts";
 
 test("a worker that dies is restarted with the layout intact", async ({ page }) => {
   await openExample(page, "Emoji crash");
@@ -38,4 +42,32 @@ test("markup, escapes, direction marks and __proto__ stay text", async ({ page }
   await expect(region(page, "Frames")).toContainText(markup);
   await expect(page.locator("img")).toHaveCount(0);
   expect(await page.locator("body").textContent()).not.toContain("\u202e");
+});
+
+test("edits that do not fit their bytes are left out, with a message", async ({ page }) => {
+  await openGreetings(page);
+  const edits = [[{ offset: 0, remove: 1, insert: "58" }], [{ offset: 3, remove: 1, insert: "" }]];
+  const capture = { name: "forged.bin", size: 3, form: "raw", edits };
+  await drop(page, { "a.readfully": bundleOf(JSON.stringify({ layout: layoutNamed("n"), capture }), "abc") });
+  await expect(notices(page)).toContainText("Edit 2 of 2 does not fit these bytes");
+  await expect(region(page, "Bytes").getByRole("gridcell")).toHaveText(["58", "62", "63"]);
+});
+
+test("Cancel replaces a worker that hears nothing, and the work goes on", async ({ page }) => {
+  await openOrders(page);
+  await holdLongWork(page);
+  await filterFrames(page, "amount == 7");
+  const cancel = button(page, "Cancel filtering");
+  await expect(cancel).toBeVisible();
+  const [deaf] = page.workers();
+  await deaf.evaluate(
+    () =>
+      void setTimeout(() => {
+        for (;;);
+      }),
+  );
+  await Promise.all([deaf.waitForEvent("close"), cancel.click()]);
+  await byteAt(page, offsetOf(1) + 6).click();
+  await expect(valueRow(page, "user")).toContainText('"grace"');
+  await expect(statusBar(page)).toContainText("6,000 frames");
 });

@@ -6,8 +6,8 @@ import { decodeStream } from "../decode/decode.ts";
 import { validateLayout } from "../layout/validate-layout.ts";
 import { randomLayoutAndValues } from "../testing/random-layout.ts";
 import { copyFrame, deleteFrame, editValue, insertFrame } from "./edit.ts";
+import { editedSource } from "./edited-source.ts";
 import { encodeValues } from "./encode.ts";
-import { editedSource } from "./splices.ts";
 
 const layoutOf = (...fields) => validateLayout({ readfully: 1, fields });
 const byte = (name, options?) => ({ name, read: "readUnsignedByte", ...options });
@@ -162,8 +162,8 @@ describe("frames", () => {
     const layout = layoutOf({ name: "frames", repeat: true, size: "datagram()", read: "readString" });
     const segments = { datagrams: true, starts: Float64Array.of(0, 1), times: Float64Array.of(10, 20) };
     let stream = { ...memorySource(Buffer.from("abc")), segments, gaps: [{ offset: 3, missing: 1, reason: "" }] };
-    stream = editedSource(stream, editValue(layout, stream, at(0, 0), [], "xyz"));
-    stream = editedSource(stream, copyFrame(layout, stream, at(0, 0)));
+    const first = editValue(layout, stream, at(0, 0), [], "xyz");
+    stream = editedSource(stream, first, copyFrame(layout, editedSource(stream, first), at(0, 0)));
     expect(decodeStream(layout, stream).values.frames).toEqual(["xyz", "xyz", "bc"]);
     expect([...stream.segments.times, stream.gaps[0].offset]).toEqual([10, 10, 20, 8]);
     stream = editedSource(stream, deleteFrame(layout, stream, at(1, 3)));
@@ -198,11 +198,11 @@ test("splices on splices read as an array that is spliced", () => {
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(5), fc.uint8Array()));
   const property = fc.property(fc.uint8Array(), edits, fc.nat(30), fc.nat(30), (bytes, changes, from, length) => {
     const model = [...bytes];
-    let stream = memorySource(bytes);
-    for (const [where, most, insert] of changes) {
+    const edits = changes.map(([where, most, insert]) => {
       const offset = where % (model.length + 1);
-      stream = editedSource(stream, [{ offset, remove: model.splice(offset, most, ...insert).length, insert }]);
-    }
+      return [{ offset, remove: model.splice(offset, most, ...insert).length, insert }];
+    });
+    const stream = editedSource(memorySource(bytes), ...edits);
     expect([...stream.read(0, stream.length)]).toEqual(model);
     expect([...stream.read(from, length)]).toEqual(model.slice(from, from + length));
   });

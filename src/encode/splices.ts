@@ -1,8 +1,6 @@
-import { memorySource, type ByteSource, type ByteStream, type Segments } from "../data/byte-source.ts";
-import { lastAtOrBefore, matchesAt } from "../data/bytes.ts";
-import { DataOutput } from "../data/data-output.ts";
-import { InputError } from "../data/input-error.ts";
-import { formatOffset } from "../data/wording.ts";
+import type { ByteSource } from "../data/byte-source.ts";
+import { matchesAt } from "../data/bytes.ts";
+import type { DataOutput } from "../data/data-output.ts";
 
 /** One change to a stream. Those of one edit ascend, do not overlap, and count in the stream as it was before. */
 export interface Splice {
@@ -34,88 +32,23 @@ export function splicesBetween(original: ByteSource, out: DataOutput): Splice[] 
   return splices;
 }
 
-/** Where an offset goes. Bytes inserted exactly there come before it; an offset in removed bytes goes behind the new. */
-function mover(splices: readonly Splice[]): (offset: number) => number {
-  let shift = 0;
-  const ends = splices.map(({ offset, remove, insert }) => offset + remove + (shift += insert.length - remove));
-  return (at) => {
-    const index = lastAtOrBefore(splices.length, (i) => splices[i].offset, at);
-    if (index < 0) return at;
-    const { offset, remove, insert } = splices[index];
-    const start = ends[index] - insert.length;
-    return at < offset + remove ? start + Math.min(at - offset, insert.length) : ends[index] + at - offset - remove;
-  };
-}
-
-function movedSegments(segments: Segments, splices: readonly Splice[], length: number): Segments {
-  const move = mover(splices);
-  const { starts, times, datagrams } = segments;
-  const frames = splices.filter(({ isFrame }) => isFrame && datagrams);
-  const moved = new Float64Array(starts.length + 2 * frames.length);
-  const movedTimes = times && new Float64Array(moved.length);
-  let count = 0;
-  function add(start: number, index: number): void {
-    if (start >= length) return;
-    if (count === 0 || start > moved[count - 1]) count++;
-    moved[count - 1] = count === 1 ? 0 : start;
-    if (movedTimes) movedTimes[count - 1] = times[Math.max(0, index)];
-  }
-  for (let index = 0, next = 0; index <= starts.length; index++) {
-    for (; next < frames.length && frames[next].offset <= (starts[index] ?? Infinity); next++) {
-      add(move(frames[next].offset) - frames[next].insert.length, index - 1);
-    }
-    if (index < starts.length) add(move(starts[index]), index);
-  }
-  return { datagrams, starts: moved.subarray(0, count), times: movedTimes?.subarray(0, count) };
-}
-
-/** The pieces of each edited stream, so that an edit of an edit is no slower to read than the first. */
-const tables = new WeakMap<ByteSource, DataOutput>();
-
-/** The stream with the splices made. It is a table of pieces: `original` is neither copied nor changed. */
-export function editedSource(original: ByteStream, splices: readonly Splice[]): ByteStream {
-  const table = new DataOutput();
-  const pieces = tables.get(original)?.stretches ?? [
-    { source: original, start: 0, length: original.length, offset: 0 },
-  ];
-  function keep(from: number, to: number): void {
-    for (let i = lastAtOrBefore(pieces.length, (k) => pieces[k].offset, from); from < to; i++) {
-      const { source = original, start, length, offset } = pieces[i];
-      const end = Math.min(to, offset + length);
-      table.refer(source, start + from - offset, end - from);
-      from = end;
-    }
-  }
-  let kept = 0;
+/** The stream's length after one edit; undefined when its splices overlap or lie outside the stream. */
+export function lengthAfter(length: number, splices: readonly Splice[]): number | undefined {
+  let [kept, growth] = [0, 0];
   for (const { offset, remove, insert } of splices) {
-    if (offset < kept || remove < 0 || offset + remove > original.length) {
-      throw new InputError(`The edit at ${formatOffset(offset)} overlaps another or lies outside the stream.`);
-    }
-    keep(kept, offset);
-    table.refer(memorySource(insert), 0, insert.length);
+    if (offset < kept || remove < 0 || offset + remove > length) return undefined;
     kept = offset + remove;
+    growth += insert.length - remove;
   }
-  keep(kept, original.length);
+  return length + growth;
+}
 
-  const { length, stretches } = table;
-  function read(offset: number, wanted: number, scratch?: Uint8Array): Uint8Array {
-    const end = Math.min(length, offset + wanted);
-    if (offset >= end) return new Uint8Array();
-    const piece = stretches[lastAtOrBefore(stretches.length, (i) => stretches[i].offset, offset)];
-    if (!piece.source || end > piece.offset + piece.length) return table.toBytes(offset, end);
-    return piece.source.read(piece.start + offset - piece.offset, end - offset, scratch);
+/** The edits before the first that does not fit, since each counts in what those before it have made. */
+export function fittingEdits(length: number, edits: readonly Splice[][]): readonly Splice[][] {
+  let left: number | undefined = length;
+  for (const [index, splices] of edits.entries()) {
+    left = lengthAfter(left, splices);
+    if (left === undefined) return edits.slice(0, index);
   }
-  const move = mover(splices);
-  let segments: Segments | undefined;
-  const edited: ByteStream = {
-    length,
-    read,
-    gaps: original.gaps?.map((gap) => ({ ...gap, offset: move(gap.offset) })),
-    get segments() {
-      return (segments ??=
-        original.segments && length > 0 ? movedSegments(original.segments, splices, length) : undefined);
-    },
-  };
-  tables.set(edited, table);
-  return edited;
+  return edits;
 }

@@ -9,13 +9,21 @@ import { checksum } from "../../data/checksums.ts";
 import { InputError } from "../../data/input-error.ts";
 import { formatCount, formatSize } from "../../data/wording.ts";
 import { checkSnapshot, checkVersion, damaged } from "./check-snapshot.ts";
-import { BUNDLE_MAGIC, SNAPSHOT_VERSION, type Snapshot } from "./snapshot.ts";
+import { BUNDLE_MAGIC, SNAPSHOT_VERSION, type CaptureNote, type Snapshot } from "./snapshot.ts";
 
 const MOST_JSON_BYTES = 32_000_000;
 const MOST_LINE_BYTES = 64;
+/** Of one stream. Each may move all of its gaps and segments. */
+const MOST_EDITS = 10_000;
+
+function checkEditCount({ edits = [], otherEdits = {} }: Partial<CaptureNote> = {}, what: string): void {
+  if ([edits, ...Object.values(otherEdits)].some(({ length }) => length > MOST_EDITS))
+    throw new InputError(`${what} has more than the limit of ${formatCount(MOST_EDITS)} edits to one stream.`);
+}
 
 /** All of a bundle but the capture's bytes. */
 export function writeBundleHead({ layout, place, capture }: Snapshot): Uint8Array {
+  checkEditCount(capture, "This capture");
   const encoder = new TextEncoder();
   const json = encoder.encode(
     JSON.stringify({ layout, place, capture }, (_, value: unknown) =>
@@ -54,6 +62,7 @@ export function readBundle(source: ByteSource, what: string): { snapshot: Snapsh
   const json = source.read(jsonStart, Number(length));
   if (checksum("crc32", [json]) !== Number(crc)) throw damaged(what, "its checksum is wrong");
   const snapshot = checkSnapshot(parsed(json), what);
+  checkEditCount(snapshot.capture, what);
 
   const expected = captureStart + (snapshot.capture?.size ?? 0);
   const sizes = `it has ${formatCount(source.length)} bytes, and should have ${formatCount(expected)}`;

@@ -1,4 +1,6 @@
 import { create } from "zustand";
+import { formatCount } from "../../data/wording.ts";
+import { fittingEdits } from "../../encode/splices.ts";
 import type { Layout } from "../../layout/layout.ts";
 import type { CaptureFile, CaptureInfo, StreamInfo } from "../../worker/services/capture.ts";
 import { onRestart, service } from "../engine/client.ts";
@@ -57,6 +59,16 @@ function withEarlierReadings(info: CaptureInfo, file: CaptureFile): CaptureInfo 
   return { ...info, alternatives: known.filter(({ form }) => form !== info.reading.form) };
 }
 
+/** Edits from a link or a file may be forged, or meant for other bytes. */
+function editsThatFit(edits: Work["edits"], stream: StreamInfo): Work["edits"] {
+  const fitting = fittingEdits(stream.bytes, edits);
+  if (fitting.length < edits.length)
+    notifyError(
+      `Edit ${formatCount(fitting.length + 1)} of ${formatCount(edits.length)} does not fit these bytes, so they are shown as they were before it.`,
+    );
+  return fitting;
+}
+
 /** False when it could not be opened, which has then been said. What was open stays in that case. */
 export async function openCapture(
   file: CaptureFile,
@@ -70,7 +82,7 @@ export async function openCapture(
     for (const { id, isError } of useNotices.getState().notices) if (isError) dismiss(id);
     clearSelection();
     useCapture.setState({ capture: { file, info, stream, otherLayouts, otherEdits } });
-    replaceEdits(edits);
+    replaceEdits(editsThatFit(edits, stream));
     if (layout) setLayout(layout);
     return true;
   } catch (error) {
@@ -101,6 +113,6 @@ export function chooseStream(stream: StreamInfo): void {
   const { [stream.id]: edits = [], ...otherEdits } = { ...capture.otherEdits, [capture.stream.id]: shown.edits };
   clearSelection();
   useCapture.setState({ capture: { ...capture, stream, otherLayouts, otherEdits } });
-  useWork.setState({ layout, edits });
+  useWork.setState({ layout, edits: editsThatFit(edits, stream) });
   useWork.temporal.getState().clear();
 }

@@ -2,7 +2,8 @@ import type { Capture, CaptureStream } from "../../capture/capture.ts";
 import { openCapture } from "../../capture/open-capture.ts";
 import { memorySource, type ByteStream } from "../../data/byte-source.ts";
 import { InputError } from "../../data/input-error.ts";
-import { editedSource, type Splice } from "../../encode/splices.ts";
+import { editedSource } from "../../encode/edited-source.ts";
+import type { Splice } from "../../encode/splices.ts";
 import type { Layout } from "../../layout/layout.ts";
 import { blobSource } from "../blob-source.ts";
 import { OPENING, type Session } from "../session.ts";
@@ -78,7 +79,7 @@ export function inspect(
   if (!chosen) return session.inspect(layout, memorySource(new Uint8Array(0)));
   const original = opened.get(chosen) ?? chosen.open();
   opened.set(chosen, original);
-  session.inspect(layout, edits.reduce(editedSource, original));
+  session.inspect(layout, editedSource(original, ...edits));
 }
 
 export function cancel(session: Session, task: string): void {
