@@ -1,7 +1,18 @@
 import { gzipSync } from "node:zlib";
 import { hex } from "../src/testing/pcap.ts";
 import { expect, serve, test } from "./support/fixture.ts";
-import { byteAt, drop, openExample, paste, pick, region, statusBar, valueRow } from "./support/page.ts";
+import {
+  button,
+  byteAt,
+  drop,
+  notices,
+  openExample,
+  paste,
+  pick,
+  region,
+  statusBar,
+  valueRow,
+} from "./support/page.ts";
 import { CHAT_BYTES, CHAT_LAYOUT, layoutOf, nettyTable, utf } from "./support/samples.ts";
 
 for (const [title, outcome] of [
@@ -141,4 +152,19 @@ test("the theme can be switched, and is remembered", async ({ page }) => {
   await page.getByRole("button", { name: "Switch to the dark theme" }).click();
   await page.reload();
   await expect(page.locator("body")).toHaveCSS("background-color", "rgb(20, 23, 31)");
+});
+
+test("text that the paste dialog refused is there again, to be mended", async ({ page }) => {
+  const text = JSON.stringify(CHAT_LAYOUT);
+  await button(page, "Paste").click();
+  await page.getByRole("textbox").fill(text.slice(0, -1));
+  await button(page, "Read it").click();
+  await expect(notices(page)).toContainText("The pasted text is not a layout that can be used");
+  await button(page, "Paste").click();
+  await page.getByRole("textbox").press("ControlOrMeta+End");
+  await page.keyboard.type("}");
+  await button(page, "Read it").click();
+  await expect(region(page, "Layout")).toContainText("messages");
+  await button(page, "Paste").click();
+  await expect(page.getByRole("dialog").getByRole("textbox")).toBeEmpty();
 });

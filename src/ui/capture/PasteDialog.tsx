@@ -3,11 +3,14 @@ import { Dialog } from "../common/Dialog.tsx";
 import { openText } from "../state/intake.ts";
 import { closeDialog } from "../state/panels.ts";
 
+/** Text that was refused is there again next time, to be mended. */
+let refused = "";
+
 export function PasteDialog(): ReactNode {
-  const [text, setText] = useState("");
+  const [text, setText] = useState(refused);
   function open(): void {
     closeDialog();
-    void openText(text);
+    void openText(text).then((isOpen) => (refused = isOpen ? "" : text));
   }
   return (
     <Dialog title="Paste" wide>

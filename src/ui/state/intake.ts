@@ -94,16 +94,21 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   }
 }
 
-/** Pasted text: a layout, Java source, an exception, or else bytes in some written form. */
-export async function openText(text: string): Promise<void> {
-  if (text.trim() === "") return;
-  if (isLayout(text.slice(0, SNIFFED_BYTES))) {
+/** Pasted text: a layout, Java source, an exception, or else bytes in some written form. False when it is refused. */
+export async function openText(text: string): Promise<boolean> {
+  const head = text.slice(0, SNIFFED_BYTES);
+  if (text.trim() === "") return false;
+  if (isLayout(head)) {
     const layout = await parseLayout(text, "The pasted text");
-    if (layout) adoptLayout(layout, "the pasted one");
-  } else if (JAVA_IO_CALL.test(text.slice(0, SNIFFED_BYTES))) showJava(text);
-  else if (await explainService.isException(text.slice(0, SNIFFED_BYTES))) return showException(text);
-  else await openCapture({ blob: new Blob([text]), name: "pasted text", pasted: true });
+    if (!layout) return false;
+    adoptLayout(layout, "the pasted one");
+  } else if (JAVA_IO_CALL.test(head)) showJava(text);
+  else if (await explainService.isException(head)) {
+    showException(text);
+    return true;
+  } else if (!(await openCapture({ blob: new Blob([text]), name: "pasted text", pasted: true }))) return false;
   leaveCourse();
+  return true;
 }
 
 export function pickFiles(take: (files: File[]) => unknown = openFiles): void {
