@@ -1,6 +1,6 @@
 // Feeds seeded mutations of sound inputs to each parser, and reports exceptions, hangs and runaway memory.
 // Usage: node src/testing/fuzz/fuzz.js [SECONDS] [FIRST_SEED] [TARGET]. A seed and its target give the same input again.
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -74,7 +74,12 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   console.log(`Fuzzing for ${seconds} s from seed ${from}.`);
   const { tally, finds } = await fuzz({ from: Number(from), seconds: Number(seconds), only });
   console.table(tally);
-  for (const find of finds) console.log(JSON.stringify(find));
+  for (const { seed, target, input, failure } of finds) {
+    const path = join("test-results", `fuzz-${target}-${seed}.json`);
+    mkdirSync("test-results", { recursive: true });
+    writeFileSync(path, input);
+    console.log(`${path}: ${failure}`);
+  }
   console.log(`${finds.length} finds.`);
   process.exitCode = finds.length > 0 ? 1 : 0;
 }

@@ -11,6 +11,9 @@ import { Inspection } from "../../decode/detail/inspection.ts";
 import { paint } from "../../decode/detail/paint.ts";
 import { placeAt } from "../../decode/detail/place.ts";
 import { treeOf } from "../../decode/detail/tree.ts";
+import { editedSource } from "../../encode/edited-source.ts";
+import { fittingEdits } from "../../encode/splices.ts";
+import { explainProblems } from "../../explain/explain-problems.ts";
 import formats from "../../java-source/Formats.java?raw";
 import { importJava } from "../../java-source/import-java.ts";
 import { formatLayout } from "../../layout/format-layout.ts";
@@ -43,6 +46,11 @@ function decodeEveryWay({ layout, bytes }) {
   paint(inspection, 0, Math.min(bytes.length, 512));
   placeAt(inspection, bytes.length >> 1);
   for (const frame of [undefined, 0]) treeOf(inspection, frame, 0, { toggles: new Map(), ranges: new Map() });
+}
+
+function randomMisfit(random) {
+  const { layout, bytes } = random.pick(SAMPLES);
+  return { layout: mutateLayout(random, layout), bytes: random.chance(0.6) ? mutateBytes(random, bytes) : bytes };
 }
 
 function openAll({ bytes, form, pasted }) {
@@ -109,7 +117,13 @@ const JAVA_WORDS =
 const snapshotOf = (random) => ({
   layout: random.pick(EXAMPLES).layout,
   place: { range: { start: 0, end: 1 }, layoutPath: ["fields", 0] },
-  capture: { name: "a.bin", size: 2, streamId: 0, edits: [], otherLayouts: { 1: EXAMPLES[0].layout } },
+  capture: {
+    name: "a.bin",
+    size: 2,
+    streamId: 0,
+    edits: [[{ offset: 1, remove: 1, insert: "0102" }], [{ offset: 0, remove: 3, insert: "", isFrame: true }]],
+    otherLayouts: { 1: EXAMPLES[0].layout },
+  },
 });
 
 /** With a right checksum, so that the damage is not all caught there. */
@@ -143,12 +157,13 @@ export const TARGETS = {
       decodeEveryWay({ layout, bytes: hex("8000000000000000 00023132 ff00 7fc00000 3dcccccd") });
     },
   },
-  decode: {
-    make(random) {
-      const { layout, bytes } = random.pick(SAMPLES);
-      return { layout: mutateLayout(random, layout), bytes: random.chance(0.6) ? mutateBytes(random, bytes) : bytes };
+  decode: { make: randomMisfit, feed: decodeEveryWay },
+  explain: {
+    make: randomMisfit,
+    feed({ layout, bytes }) {
+      const stream = memorySource(bytes);
+      complete(explainProblems(layout, stream, checkStream(layout, stream).problems));
     },
-    feed: decodeEveryWay,
   },
   dumps: {
     make: (random) => ({
@@ -172,7 +187,13 @@ export const TARGETS = {
   },
   bundle: {
     make: (random) => ({ bytes: randomBundle(random) }),
-    feed: ({ bytes }) => deepStrictEqual(layoutIssues(readBundle(memorySource(bytes), "It").snapshot.layout), []),
+    feed({ bytes }) {
+      const { snapshot, captureStart } = readBundle(memorySource(bytes), "It");
+      const capture = memorySource(bytes.subarray(captureStart));
+      deepStrictEqual(layoutIssues(snapshot.layout), []);
+      const edited = editedSource(capture, ...fittingEdits(capture.length, snapshot.capture?.edits ?? []));
+      deepStrictEqual(edited.read(0, edited.length).length, edited.length);
+    },
   },
   link: {
     make(random) {
