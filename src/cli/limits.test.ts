@@ -1,4 +1,4 @@
-// Each stated limit, passed by as little as can be, in a process whose heap and time are capped.
+// Each stated limit, passed by as little as can be, in a process whose memory and time are capped.
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
@@ -12,6 +12,7 @@ import { field, frames, group } from "../testing/decoding.ts";
 import { hex, ipv4, join, number, pcap, udp } from "../testing/pcap.ts";
 import { scratchFolder } from "../testing/tools.ts";
 
+const MOST_RESIDENT_BYTES = 1.2e9;
 const folder = scratchFolder();
 const [inputPath, layoutPath] = ["input", "layout.json"].map((name) => joinPath(folder, name));
 const times = (count, part) => Buffer.alloc(count * Buffer.byteLength(part), part);
@@ -28,12 +29,14 @@ function call(command, input, layout, ...options) {
       JSON.stringify({ readfully: 1, ...(Array.isArray(layout) ? { fields: layout } : layout) }),
     );
   const args = [command, inputPath, ...(layout ? ["--layout", layoutPath] : []), ...options];
-  const { status, stdout, stderr } = spawnSync(
+  const { status, stdout, stderr, output } = spawnSync(
     process.execPath,
-    ["--max-old-space-size=1024", "dist/node/cli.js", ...args],
-    { timeout: 100_000, maxBuffer: 1 << 28 },
+    ["--max-old-space-size=1024", "--import", "./bench/peak-memory.js", "dist/node/cli.js", ...args],
+    { timeout: 100_000, maxBuffer: 1 << 29, stdio: Array(4).fill("pipe") },
   );
   rmSync(inputPath);
+  // Buffers lie outside the heap.
+  expect(parseInt(output[3]), `the peak memory, after: ${stderr}`).toBeLessThan(MOST_RESIDENT_BYTES);
   return { status, said: `${stderr}${stdout.subarray(0, 2000)}${stdout.subarray(-2000)}` };
 }
 
@@ -53,6 +56,12 @@ function bombs() {
   const bomb = deflateSync(deflateSync(zeros(60 * 2 ** 20)));
   const inner = field("data", "Fully", { decompress: "zlib" });
   return check(times(5, bomb), [group("frames", [inner], { repeat: true, size: bomb.length, decompress: "zlib" })]);
+}
+
+function longArray(type, width) {
+  const count = LIMITS.textBytes / width + 1;
+  const bytes = join(hex("aced0005 75"), classNamed(`[${type}`), hex("70"), number(4, count), zeros(count * width));
+  return call("decode", bytes, [field("v", "Object")], "--format", "json");
 }
 
 function conversations(count) {
@@ -85,6 +94,9 @@ const QUICK = [
   ["made-up values", () => call("encode", "{}", [group("g", [group("rows", [{ ...byte, repeat: 500 }], { repeat: 400 })])], "--fill"), 2, "limit of 200,000 values"],
   ["made-up elements", () => call("encode", "{}", [group("g", [{ ...byte, repeat: 65_537 }])], "--fill"), 2, "65,536 blank elements"],
   ["blank bytes", () => call("encode", "{}", [{ name: "s", read: "skipBytes", size: LIMITS.decompressedBytes + 1 }]), 2, "limit of 67.1 MB"],
+  ["blank bytes in all", () => call("encode", "{}", list(5, (i) => ({ name: `s${i}`, read: "skipBytes", size: i < 4 ? LIMITS.decompressedBytes : 1 }))), 2, "limit of 268 MB"],
+  ["the problems printed", () => check(101, [frames({ ...byte, min: 1 })]), 1, "1 more"],
+  ["the text that shows a dump", () => call("streams", `${"log\n".repeat(2 ** 16)}00000000  ${ROW}  |................|\n`), 0, "262,222 bytes"],
   ["a file with a dump", () => call("streams", LIMITS.textBytes + 1, undefined, "--input", "hex"), 2, "64 MiB at most"],
   ["a file with a list", () => call("streams", `[${"1, ".repeat(DUMP_LIMITS.listCharacters / 3)}-1]`), 2, "16 MiB of text at most"],
   ["the bytes of * rows", () => call("streams", `00000000  ${ROW}  |................|\n*\n04000010  01  |.|\n04000011\n`), 2, "64 MiB"],
@@ -103,6 +115,7 @@ const SLOW = [
   ["the lists of a dump", () => call("streams", times(200_001, "[-84, -19, 0, 5, 116, 0, 5, 104]\n")), 2, "more than 200,000 tables"],
   ["conversations", () => call("bytes", conversations(1_000_001)), 0, "limit of 1,000,000 conversations"],
   ["objects between resets", () => objects(times(OBJECT_LIMITS.handles + 1, hex("740000"))), 1, "limit is 50,000,000"],
+  ...Object.entries({ B: 1, Z: 1, C: 2, J: 8 }).map(([type, width]) => [`a serialized [${type}`, () => longArray(type, width), 0, '"@omitted":1}']),
   ["the objects shown", () => call("decode", join(hex("aced0005"), times(OBJECT_LIMITS.keptValues + 1, hex("70"))), [field("v", "Object")]), 1, "limit is 5,000,000"],
 ];
 

@@ -1,7 +1,10 @@
+import { formatSize } from "../data/wording.ts";
 import type { RepairId } from "./cause.ts";
 import { test, type Finding } from "./finding.ts";
 import { MAX_REPAIR_BYTES, REPAIRS } from "./repair.ts";
 import type { Scene } from "./trial/scene.ts";
+
+const TOO_LARGE = `A capture of more than ${formatSize(MAX_REPAIR_BYTES)} is too large to repair here.`;
 
 /** Tests a repair on the sample, and offers it where the stream is small enough for one. */
 export function testRepair(
@@ -10,6 +13,7 @@ export function testRepair(
   account: Omit<Finding, "bits">,
   credit: number,
 ): Finding | undefined {
-  const offer = scene.source.length + scene.leftOut <= MAX_REPAIR_BYTES && { repair };
+  const fits = scene.stream.length <= MAX_REPAIR_BYTES;
+  const offer = fits ? { repair } : { message: `${account.message} ${TOO_LARGE}` };
   return test(scene, { convert: REPAIRS[repair.id] }, { ...account, ...offer, tested: "With that undone" }, credit);
 }
