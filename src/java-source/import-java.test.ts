@@ -16,6 +16,12 @@ describe("values", () => {
       "02 ff",
       { t: 2, body: { data: "ff" } },
     ],
+    [
+      "a do loop, which runs once for a count of 0",
+      "int n = in.read(), i = 0; do { v = in.read(); } while (++i < n);",
+      "00 07",
+      { n: 0, v: [7] },
+    ],
     ["arithmetic on a char", "char c = in.readChar(); if (c >= 'a') n = in.read();", "0062 01", { c: 98, n: 1 }],
     [
       "flags that are added up",

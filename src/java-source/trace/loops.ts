@@ -115,7 +115,9 @@ function extentOf(test: Term, carried: Carried[], testsLast: boolean): Pick<Loop
     const width = stride > 0n ? stride : -stride;
     const distance = stride > 0n ? binary("-", bound, first) : binary("-", first, bound);
     const slack = width - 1n + (/[<>]=/.test(test.operator) ? 1n : 0n) + (testsLast ? width : 0n);
-    return { count: binary("/", binary("+", distance, constant(slack)), constant(width)) };
+    const count = binary("/", binary("+", distance, constant(slack)), constant(width));
+    // A do loop runs once even where its count is 0.
+    return { count: testsLast ? conditional(binary("<", count, ONE), ONE, count) : count };
   }
   return undefined;
 }
