@@ -116,6 +116,8 @@ const SLOW = [
   ["conversations", () => call("bytes", conversations(1_000_001)), 0, "limit of 1,000,000 conversations"],
   ["objects between resets", () => objects(times(OBJECT_LIMITS.handles + 1, hex("740000"))), 1, "limit is 50,000,000"],
   ...Object.entries({ B: 1, Z: 1, C: 2, J: 8 }).map(([type, width]) => [`a serialized [${type}`, () => longArray(type, width), 0, '"@omitted":1}']),
+  ["a row of CSV", () => call("decode", LIMITS.capturedValues + 1, [group("g", [{ ...byte, repeat: true }])], "--format", "csv"), 2, "too many for a row of CSV"],
+  ["joined blocks", () => check(join(hex("aced0005"), times(OBJECT_LIMITS.keptValues + 1, hex("770100"))), [field("v", "Object", { blockData: { read: "readFully" } })]), 1, "limit is 5,000,000"],
   ["the objects shown", () => call("decode", join(hex("aced0005"), times(OBJECT_LIMITS.keptValues + 1, hex("70"))), [field("v", "Object")]), 1, "limit is 5,000,000"],
 ];
 
