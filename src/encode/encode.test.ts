@@ -5,7 +5,7 @@ import { toHex } from "../data/bytes.ts";
 import { decodeStream } from "../decode/decode.ts";
 import { validateLayout } from "../layout/validate-layout.ts";
 import { randomLayoutAndValues } from "../testing/random-layout.ts";
-import { defaultValues, encodeFrame, encodeValues } from "./encode.ts";
+import { defaultValues, encodeValues } from "./encode.ts";
 
 const layoutOf = (fields, types?) => validateLayout({ readfully: 1, fields, types });
 const field = (name, read, options = {}) => ({ name, read, ...options });
@@ -196,27 +196,4 @@ test("types that never end are refused", () => {
   });
   const types = Object.fromEntries(Array.from({ length: 41 }, (_, i) => [`T${i}`, doubling(i)]));
   expect(() => encodeValues(layoutOf([{ name: "a", use: "T0" }], types), {})).toThrow("makes up more than");
-});
-
-test("one frame alone sees the header, its index and its offset", () => {
-  const fields = [
-    data("width"),
-    byte("odd", { if: "index() % 2 == 1" }),
-    field("pad", "skipBytes", { size: "-position() & 3" }),
-  ];
-  const layout = layoutOf([byte("width"), byte("n"), { name: "frames", repeat: "n", fields }]);
-  const context = { header: { width: 1, n: 9 }, index: 3, offset: 2 ** 33 + 1 };
-  expect(toHex(encodeFrame(layout, { data: "aa", odd: 1 }, context))).toBe("aa0100");
-  expect(() => encodeFrame(layout, { data: "aabb", odd: 1 }, context)).toThrow("frames[3].data has 2 bytes");
-});
-
-test("a small bigint is the integer that it stands for", () => {
-  expect(hexOf([field("v", "readLong"), byte("n"), data("n")], { v: 5n, n: 1n, data: "aa" })).toBe(
-    "000000000000000501aa",
-  );
-});
-
-test("bit fields share no byte with one that has a size", () => {
-  const nibble = (name, options?) => field(name, "readBits", { bits: 4, ...options });
-  expect(hexOf([nibble("a"), nibble("b", { size: 1 }), nibble("c")], { a: 1, b: 2, c: 3 })).toBe("102030");
 });

@@ -1,8 +1,5 @@
-import { InputError } from "../data/input-error.ts";
-import { allShapes, framesIndex, type Layout } from "../layout/layout.ts";
-import { Bytes } from "../layout/value.ts";
+import { allShapes, type Layout } from "../layout/layout.ts";
 import { valueOf, type Cell } from "./cell.ts";
-import { FrameWindow } from "./input.ts";
 import type { EncodeOptions } from "./pass.ts";
 import { toJson } from "./scalars.ts";
 import { settle } from "./settle.ts";
@@ -40,33 +37,4 @@ function jsonOf(cell: Cell): unknown {
 /** Values that the layout can write, to start a message from: blank ones, one frame, and right lengths and checksums. */
 export function defaultValues(layout: Layout): Record<string, unknown> {
   return jsonOfGroup(settle(layout, {}, { fill: true }).root);
-}
-
-export interface FrameContext extends EncodeOptions {
-  /** The values of the fields before the frames. */
-  readonly header?: Record<string, unknown>;
-  /** For `index()`. */
-  readonly index?: number;
-  /** Where the frame starts in its stream, for `position()`; straight behind the header when absent. */
-  readonly offset?: number;
-}
-
-/** The bytes of one frame alone. */
-export function encodeFrame(layout: Layout, frame: unknown, context: FrameContext = {}): Uint8Array {
-  const at = framesIndex(layout);
-  if (at < 0) throw new InputError("The layout has no frames, since no top-level field repeats.");
-  const { header, index = 0, offset = 0 } = context;
-  // Only the frame is wanted, so the count of all frames is nothing to keep right.
-  const single = { ...layout.fields[at], repeat: true, repeatUntil: undefined, countsAs: undefined, if: undefined };
-  const fields = layout.fields.slice(0, at).map((field) => ({ ...field, checksum: undefined }));
-  const { out, root } = settle({ ...layout, fields }, header, { fill: true });
-  const headerBytes = out.length;
-  const start = Math.max(offset, headerBytes);
-  const unread = (length: number): Bytes => new Bytes({ length, read: () => new Uint8Array() }, 0, length);
-  const window = new FrameWindow(unread(start - headerBytes), index, [], [frame], unread(0));
-  return settle(
-    { ...layout, fields: [...fields, single] },
-    { ...jsonOfGroup(root), [single.name]: window },
-    context,
-  ).out.toBytes(start);
 }

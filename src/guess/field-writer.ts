@@ -3,12 +3,12 @@ import { UTF_8 } from "../data/charsets.ts";
 import { findUtfFlaw, MAX_UTF_BYTES } from "../data/modified-utf8.ts";
 import { formatBytes, quote } from "../data/wording.ts";
 import type { Endian, Field, Shape } from "../layout/layout.ts";
+import { STREAM_HEADER } from "../serialization/header.ts";
 import { findColumns, type Column } from "./columns.ts";
 import type { Part } from "./parts.ts";
 import { UTF_PREFIX, type Prefix } from "./prefixes.ts";
 import { areAlike, firstBytes, isText, lastBytes, sizeOf, sizeRange, trimmed, type Span } from "./sample.ts";
 
-export const OBJECT_STREAM_HEADER = fromHex("aced0005");
 const GZIP_HEADER = fromHex("1f8b08");
 const MOST_AROUND_TEXT = 24;
 
@@ -113,7 +113,7 @@ export class FieldWriter {
     const allOpenWith = (header: Uint8Array): boolean =>
       spans.every((span) => sizeOf(span) > header.length && matchesAt(this.bytes, span.start, header));
     if (asText) return this.field("text", { ...extent, ...this.textShape(spans) }, this.example(spans));
-    if (allOpenWith(OBJECT_STREAM_HEADER)) {
+    if (allOpenWith(STREAM_HEADER)) {
       return this.field("object", { ...extent, read: "readObject" }, "opens as a Java serialization stream does");
     }
     if (allOpenWith(GZIP_HEADER)) {

@@ -4,8 +4,9 @@ import { LATIN_1 } from "../data/charsets.ts";
 import { formatBytes, formatCount, formatOffset, formatSize, plural, quote } from "../data/wording.ts";
 import type { Work } from "../data/work.ts";
 import { FORMAT_VERSION, type Endian, type Field, type Layout } from "../layout/layout.ts";
+import { STREAM_HEADER } from "../serialization/header.ts";
 import { findBinaryDelimiter, findTextDelimiter, type Delimited } from "./delimiters.ts";
-import { FieldWriter, OBJECT_STREAM_HEADER } from "./field-writer.ts";
+import { FieldWriter } from "./field-writer.ts";
 import { bodyField, frameFields } from "./frame-fields.ts";
 import { tile, type Framing, type Tiling } from "./framing.ts";
 import { lengthFramings } from "./length-framings.ts";
@@ -169,7 +170,7 @@ function outweighsDelimiter({ bytes }: Sample, { framing: { rule, start }, sizes
 export function* guessLayout(stream: ByteStream): Work<Guess | undefined> {
   const sample = takeSample(stream);
   if (stream.segments?.datagrams) return fromDatagrams(sample, stream.segments.starts);
-  if (matchesAt(sample.bytes, 0, OBJECT_STREAM_HEADER)) {
+  if (matchesAt(sample.bytes, 0, STREAM_HEADER)) {
     const reason = "The stream opens with AC ED 00 05, as an ObjectOutputStream writes it.";
     return assemble(sample, [reason], () => [{ name: "stream", read: "readObject" }]);
   }

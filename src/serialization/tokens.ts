@@ -1,6 +1,8 @@
+import { viewOf } from "../data/bytes.ts";
 import { LIMITS } from "../data/limits.ts";
 import { formatCount, plural } from "../data/wording.ts";
 import { badObject, corrupted, overLimit, type Cursor, type Stop } from "./cursor.ts";
+import { STREAM_HEADER } from "./header.ts";
 import { OBJECT_LIMITS } from "./limits.ts";
 import { UNFINISHED, type BlockData, type Content, type Span, type Text } from "./model.ts";
 
@@ -24,7 +26,7 @@ export const TAG = {
 } as const;
 
 export const HEADER_BYTES = 4;
-const HEADER = 0xaced0005;
+const HEADER = viewOf(STREAM_HEADER).getUint32(0);
 const FIRST_HANDLE = 0x7e0000;
 
 export const isTag = (byte: number): boolean => byte >= TAG.NULL && byte <= TAG.ENUM;

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../data/input-error.ts";
 import { formatBytes, formatOffset, inert } from "../../data/wording.ts";
+import { verdictOnHit } from "../../explain/message/blame.ts";
 import type { Finding } from "../../explain/message/finding.ts";
 import { LAYOUT_HELP, withCaptureOptions, type CaptureOptions } from "../options.ts";
 import { HAS_PROBLEMS, notice, print, withProgress } from "../output.ts";
@@ -15,7 +16,7 @@ const withAdvice = ({ message, advice }: Pick<Finding, "message" | "advice">): s
 
 /** Where the findings' bytes stand in the capture and, given a layout, what that says of the reader and the writer. */
 async function searchCapture(findings: readonly Finding[], path: string, options: ExplainOptions): Promise<string> {
-  const [{ loadStream }, { loadLayout }, { checkWork }, { isSearchable, locateFindings, verdictOnHit }, { placeHit }] =
+  const [{ loadStream }, { loadLayout }, { checkWork }, { isSearchable, locateFindings }, { placeHit }] =
     await Promise.all([
       import("../load-capture.ts"),
       import("../load-layout.ts"),

@@ -1,9 +1,9 @@
 import { concatBytes, matchesAt, viewOf } from "../../data/bytes.ts";
 import { formatOffset } from "../../data/wording.ts";
+import { STREAM_HEADER } from "../../serialization/header.ts";
 import { test, type Detector } from "../finding.ts";
 import { doubtfulStarts } from "../frame-starts.ts";
 
-export const STREAM_HEADER = Uint8Array.of(0xac, 0xed, 0x00, 0x05);
 const SHORT_BLOCK = 0x77;
 const LONG_BLOCK = 0x7a;
 /** Four given bytes, in a place where they were not looked for. */

@@ -1,5 +1,6 @@
 import { fromHex } from "../../data/bytes.ts";
 import { formatBytes, formatCount } from "../../data/wording.ts";
+import { STREAM_HEADER } from "../../serialization/header.ts";
 import { LOST_PLACE, NO_BYTES, RATING, type Rated } from "./finding.ts";
 import { OPENINGS, type Opening } from "./openings.ts";
 import { showBytes } from "./read-bytes.ts";
@@ -75,7 +76,7 @@ function typeCode([, digits]: RegExpExecArray): Rated[] {
   ];
   if (byte[0] === 0xac) {
     return finding(
-      fromHex("aced0005"),
+      STREAM_HEADER,
       "it opens a second stream header, AC ED 00 05, from a second ObjectOutputStream on the same stream or file",
       "Keep one ObjectOutputStream for the life of the stream. To append to a file, override writeStreamHeader() to call reset().",
     );

@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { memorySource } from "../../data/byte-source.ts";
 import { fromHex } from "../../data/bytes.ts";
 import { complete } from "../../data/work.ts";
+import { verdictOnHit } from "./blame.ts";
 import { explainMessage } from "./explain-message.ts";
-import { locateFindings, verdictOnHit } from "./locate.ts";
+import { locateFindings } from "./locate.ts";
 import { placeHit } from "./place-hit.ts";
 
 const offsets = (text, bytes) =>

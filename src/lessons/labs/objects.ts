@@ -1,6 +1,7 @@
 import { memorySource } from "../../data/byte-source.ts";
 import { concatBytes, fromHex, viewOf } from "../../data/bytes.ts";
 import { readObjectStream, type ObjectNode } from "../../serialization/object-stream.ts";
+import { STREAM_HEADER } from "../../serialization/header.ts";
 import { bigEndian, utf8 } from "../notation.ts";
 
 /** Statements about `out`, an ObjectOutputStream on `socket`, and `p`, a `Point` with one field, `int x = 1`. */
@@ -48,7 +49,7 @@ export function writeObjects(calls: readonly ObjectCall[]): ObjectWrite[] {
     }
     const known = remembered;
     remembered = call === "object";
-    if (call === "open") return [part("header", fromHex("aced 0005"))];
+    if (call === "open") return [part("header", STREAM_HEADER)];
     if (call === "reset") return [part("reset", fromHex("79"))];
     // The class took the first handle.
     if (known) return [part("reference", fromHex("71")), part("handle", bigEndian(FIRST_HANDLE + 1, 4))];

@@ -1,6 +1,7 @@
+import { verdictOnHit } from "../../explain/message/blame.ts";
 import { explainMessage, looksLikeException } from "../../explain/message/explain-message.ts";
 import type { Finding } from "../../explain/message/finding.ts";
-import { isSearchable, locateFindings, verdictOnHit } from "../../explain/message/locate.ts";
+import { isSearchable, locateFindings } from "../../explain/message/locate.ts";
 import { placeHit } from "../../explain/message/place-hit.ts";
 import type { Session } from "../session.ts";
 
