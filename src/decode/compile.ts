@@ -47,9 +47,11 @@ class LayoutCompiler implements Compiler {
   /** Types are compiled one after another, so that a long chain of them cannot overflow the stack. */
   readonly unfinished: (() => void)[] = [];
   private readonly resolved: ResolvedLayout;
+  readonly isBrief: boolean;
 
-  constructor(resolved: ResolvedLayout) {
+  constructor(resolved: ResolvedLayout, isBrief: boolean) {
     this.resolved = resolved;
+    this.isBrief = isBrief;
   }
 
   site({ shape, path }: Pick<Resolved, "shape" | "path">, { name, template }: Context): Site {
@@ -102,11 +104,11 @@ class LayoutCompiler implements Compiler {
 }
 
 /** Expects a layout that has been validated. */
-export function compileLayout(layout: Layout): Program {
+export function compileLayout(layout: Layout, { isBrief = false } = {}): Program {
   const resolved = resolveLayout(layout);
   if (resolved.issues.length > 0) throw new LayoutError(resolved.issues);
   const { fields, slotCount } = resolved;
-  const compiler = new LayoutCompiler(resolved);
+  const compiler = new LayoutCompiler(resolved, isBrief);
   const sums = checksumSteps(fields, {
     little: layout.endian === "little",
     name: "",

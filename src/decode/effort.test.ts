@@ -3,6 +3,8 @@ import { afterEach, expect, it } from "vitest";
 import { memorySource } from "../data/byte-source.ts";
 import { complete } from "../data/work.ts";
 import { explainProblems } from "../explain/explain-problems.ts";
+import { Tracer } from "../explain/trial/tracer.ts";
+import { findBuiltIn } from "../library/library.ts";
 import { field, frames, group, layoutOf, read } from "../testing/decoding.ts";
 import { hex } from "../testing/pcap.ts";
 import { checkStream } from "./check.ts";
@@ -10,6 +12,7 @@ import { Inspection } from "./detail/inspection.ts";
 import { paint } from "./detail/paint.ts";
 import { Machine } from "./machine.ts";
 import { ValueBuilder } from "./sinks/value-builder.ts";
+import { Planner } from "./steps/skim-plan.ts";
 
 const restorers = [];
 afterEach(() => restorers.splice(0).forEach((restore) => restore()));
@@ -89,4 +92,23 @@ it("a costly search is not made again to show the frame", () => {
   const tries = countCalls(Machine, "guarded");
   paint(inspection, 0, 512);
   expect(tries.calls).toBeLessThan(10);
+});
+
+it("huge integers reach the limit on idle steps sooner", () => {
+  const { values, places } = read([group("g", [{ name: "v", value: "1 << 1000", repeat: 100_000 }])], "");
+  expect(places).toEqual(["limit at 0"]);
+  expect(values.g.v.length).toBeLessThan(60_000);
+});
+
+it("the search for a cause plans no skims through the types of each layout that it tries", () => {
+  const { layout, sample } = findBuiltIn("dns-tcp");
+  const bytes = sample().slice();
+  bytes[9] = 5;
+  const stream = memorySource(bytes);
+  const { problems } = checkStream(layout, stream);
+  const plans = countCalls(Planner, "element");
+  const tries = countCalls(Tracer, "frame");
+  complete(explainProblems(layout, stream, problems));
+  expect(tries.calls).toBeGreaterThan(100);
+  expect(plans.calls).toBeLessThan(100 * tries.calls);
 });

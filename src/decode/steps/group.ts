@@ -52,7 +52,7 @@ export function fieldSteps(
     run = [];
   }
   for (let index = from; index < to; index++) {
-    const skimmable = planSkim([fields[index]], context) !== undefined;
+    const skimmable = !context.compiler.isBrief && planSkim([fields[index]], context) !== undefined;
     if (!skimmable || before[index].length > 0) endRun();
     steps.push(...before[index]);
     run.push(fields[index]);

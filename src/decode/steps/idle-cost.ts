@@ -7,6 +7,8 @@ import { Bytes, type Value } from "../../layout/value.ts";
 const FIELDS_PER_STEP = 8;
 const BYTES_PER_STEP = 64;
 const [STEPS_PER_EXTENT, STEPS_PER_UNPACKER] = [4, 32];
+/** Beyond a long it may have 300 digits. */
+const STEPS_PER_HUGE_INTEGER = 16;
 const known = new WeakMap<object, number>();
 
 /** Over the fields of a shape, with the heaviest case of each switch. */
@@ -29,6 +31,7 @@ export const emptyElementCost = (node: Resolved): number => shapeCost(node) + to
 /** For giving a value again. Groups that copy each other share their parts, so each part is weighed once. */
 export function valueCost(value: Value): number {
   if (typeof value === "string" || value instanceof Bytes) return Math.floor(value.length / BYTES_PER_STEP);
+  if (typeof value === "bigint") return value >> 64n === 0n || value >> 64n === -1n ? 0 : STEPS_PER_HUGE_INTEGER;
   if (!Array.isArray(value) && !(value instanceof Map)) return 0;
   let cost = known.get(value);
   if (cost !== undefined) return cost;

@@ -45,7 +45,7 @@ export function compileRepeat(node: Resolved, outer: Context): Repeat {
   const takesBits = node.shape.read === "readBits";
   const bitsNeeded = node.shape.bits ?? 0;
   const fromData = node.count?.amounts.length ? node.count : undefined;
-
+  const isFlat = (node.fields ?? [node]).every(({ shape }) => shape.read);
   const cost = emptyElementCost(node);
   const awaitsLast = !node.count && node.shape.value === undefined && !/\bindex\b/.test(node.shape.repeatUntil ?? "");
 
@@ -94,7 +94,7 @@ export function compileRepeat(node: Resolved, outer: Context): Repeat {
 
   return {
     site,
-    plan: isLast || countsAs ? undefined : planElementSkim(node, context),
+    plan: isLast || countsAs || (context.compiler.isBrief && !isFlat) ? undefined : planElementSkim(node, context),
     count(m) {
       const count = amount ? amount(m) : Infinity;
       if (count !== undefined && count >= 0) return amount ? Math.min(Number(count), LARGEST_COUNT) : Infinity;

@@ -110,7 +110,12 @@ interface TracerOptions {
 /** Undefined when the layout is not valid, as when a hypothesis takes away a field that an expression names. */
 export function makeTracer(layout: Layout, source: ByteSource, options: TracerOptions = {}): Tracer | undefined {
   try {
-    return new Tracer(compileLayout(layout), source, options.allowance ?? ALLOWANCE, options.isSpliced ?? false);
+    return new Tracer(
+      compileLayout(layout, { isBrief: true }),
+      source,
+      options.allowance ?? ALLOWANCE,
+      options.isSpliced ?? false,
+    );
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
