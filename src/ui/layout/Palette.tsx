@@ -9,6 +9,7 @@ import { IconButton } from "../common/IconButton.tsx";
 import { selectLayoutField } from "../state/selection.ts";
 import { useWork } from "../state/work.ts";
 import { applyFitted, paletteService } from "./apply.ts";
+import "./palette.css";
 
 const FRAMINGS: readonly [FramingKind, string, string][] = [
   ["length", "Length prefix", "A length, then a body of that many bytes"],

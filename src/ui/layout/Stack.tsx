@@ -17,6 +17,7 @@ import { selectLayoutField } from "../state/selection.ts";
 import { actionsFor } from "./actions.ts";
 import { applyEdit } from "./apply.ts";
 import { stackRows, type StackRow } from "./stack-rows.ts";
+import "./stack.css";
 
 interface Props {
   readonly layout: Layout;
