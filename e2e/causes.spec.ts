@@ -1,4 +1,5 @@
 import { expect, test } from "./support/fixture.ts";
+import { holdLongWork } from "./support/long-work.ts";
 import { byteAt, drop, openExample, paste, region, statusBar } from "./support/page.ts";
 import { CHAT_BYTES, framed, framesOf, utf } from "./support/samples.ts";
 
@@ -60,4 +61,13 @@ test("on random bytes the guess finds nothing", async ({ page }) => {
   });
   await page.getByRole("button", { name: "Guess a layout" }).click();
   await expect(page.getByRole("group", { name: "Guess" })).toContainText("Found no framing");
+});
+
+test("a cause that is not found yet is announced as being looked for", async ({ page }) => {
+  await openExample(page, "Chat messages");
+  const release = await holdLongWork(page);
+  await drop(page, { "cut.bin": CHAT_BYTES.subarray(0, -3) });
+  await expect(region(page, "Problems")).toContainText("Looking for the cause…");
+  await release();
+  await expect(region(page, "Problems")).toContainText("Likely cause");
 });

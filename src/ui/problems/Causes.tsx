@@ -76,6 +76,7 @@ function Cause({
 export function Causes({ index, code }: { readonly index: number; readonly code: ProblemCode }): ReactNode {
   const explanation = useQuery(causesService.explain, [index], ON_PROBLEM);
   const [likeliest, ...others] = explanation?.code === code ? explanation.causes : [];
+  if (explanation === undefined) return <p className="muted">Looking for the cause…</p>;
   if (!explanation || !likeliest) return <LessonLink topic={code} />;
   return (
     <>

@@ -8,13 +8,13 @@ const CHECK_WAIT_MS = 150;
 
 const explained = new WeakMap<Inspection, { kinds: number; found: Promise<Explanation[] | undefined> }>();
 
-/** The causes of the first problem that is of the same kind as this one. */
-export async function explain(session: Session, index: number): Promise<(Explanation & { code: string }) | undefined> {
+/** The causes of the first problem that is of the same kind as this one; null where the search was dropped. */
+export async function explain(session: Session, index: number): Promise<(Explanation & { code: string }) | null> {
   const { inspection, revision, layout, stream } = session;
   if (!explained.has(inspection))
     await Promise.race([session.checked, new Promise((resume) => setTimeout(resume, CHECK_WAIT_MS))]);
   const problems = inspection.checker.result.problems.slice();
-  if (revision !== session.revision || index >= problems.length) return undefined;
+  if (revision !== session.revision || index >= problems.length) return null;
   const kinds = new Set(problems.map((problem) => problem.code)).size;
   if (explained.get(inspection)?.kinds !== kinds) {
     explained.set(inspection, {
@@ -26,7 +26,7 @@ export async function explain(session: Session, index: number): Promise<(Explana
   const explanation = (await explained.get(inspection)?.found)?.find(
     ({ problemIndex }) => problems[problemIndex]?.code === code,
   );
-  return explanation && { ...explanation, code };
+  return explanation ? { ...explanation, code } : null;
 }
 
 export function repair({ stream }: Session, id: RepairId): Splice[] {
