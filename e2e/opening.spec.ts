@@ -168,3 +168,12 @@ test("text that the paste dialog refused is there again, to be mended", async ({
   await button(page, "Paste").click();
   await expect(page.getByRole("dialog").getByRole("textbox")).toBeEmpty();
 });
+
+test("the inspector is loaded at the first move of the pointer, and not before", async ({ page }) => {
+  const isLoaded = () =>
+    page.evaluate(() => performance.getEntriesByType("resource").some(({ name }) => /Inspector-.*js/.test(name)));
+  await page.waitForLoadState("networkidle");
+  expect(await isLoaded()).toBe(false);
+  await page.mouse.move(10, 300);
+  await expect.poll(isLoaded).toBe(true);
+});

@@ -6,6 +6,8 @@ import "./styles/controls.css";
 import { createRoot } from "react-dom/client";
 import { boot } from "./share/boot.ts";
 import { App } from "./shell/App.tsx";
+import { warmUpOnFirstInput } from "./shell/warm-up.ts";
 
 createRoot(document.getElementById("root") as HTMLElement).render(<App />);
 void boot();
+warmUpOnFirstInput();

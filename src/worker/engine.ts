@@ -10,6 +10,8 @@ let listener: ((status: Status) => void) | undefined;
 const session = new Session((status) => listener?.(status));
 let loading: Promise<unknown> = Promise.resolve();
 
+const load = (service: string): Promise<Service> => services[`./services/${service}.ts`]();
+
 const engine = {
   /** Resolves once the worker holds the lock, by whose release the page learns of its death. */
   start(lock: string, onStatus: (status: Status) => void): Promise<void> {
@@ -20,9 +22,15 @@ const engine = {
 
   /** Calls start in the order in which they were made, even when one has to load its service first. */
   async call(service: string, method: string, args: unknown[]): Promise<unknown> {
-    const loaded = loading.then(services[`./services/${service}.ts`]);
-    loading = loaded.catch(() => undefined);
-    return (await loaded)[method](session, ...args);
+    const module = load(service);
+    loading = Promise.allSettled([loading, module]).then(() => undefined);
+    await loading;
+    return (await module)[method](session, ...args);
+  },
+
+  /** One that cannot be loaded says so when it is called. */
+  async preload(names: readonly string[]): Promise<void> {
+    await Promise.allSettled(names.map(load));
   },
 };
 

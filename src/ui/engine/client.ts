@@ -72,6 +72,10 @@ export async function restartWorker(): Promise<void> {
   for (const restore of restorers) await restore().catch(notifyError);
 }
 
+export function preloadServices(names: readonly string[]): void {
+  void running.engine.preload(names);
+}
+
 /** For state that the worker must be given again. */
 export function onRestart(restore: () => Promise<void>): void {
   restorers.push(restore);

@@ -10,9 +10,10 @@ import { Notices } from "./Notices.tsx";
 import { useShortcuts } from "./shortcuts.ts";
 import { StatusBar } from "./StatusBar.tsx";
 import { TopBar } from "./TopBar.tsx";
+import { loadInspector } from "./warm-up.ts";
 import "./shell.css";
 
-const Inspector = lazy(async () => ({ default: (await import("./Inspector.tsx")).Inspector }));
+const Inspector = lazy(async () => ({ default: (await loadInspector()).Inspector }));
 const Course = lazy(async () => ({ default: (await import("../lessons/Course.tsx")).Course }));
 
 export function App(): ReactNode {
