@@ -34,6 +34,21 @@ describe("behind a fault", () => {
     expect(result).toMatchObject({ places: ["bad-length at 5"], cleanFrames: 6 });
   });
 
+  it("a failed try does not excuse a fault of the next", () => {
+    const inside = [
+      field("id", "Bits", { bits: 24 }),
+      field("flags", "UnsignedByte"),
+      field("code", "Short", { if: "flags > 127" }),
+      field("command", "Short", { if: "flags < 128" }),
+      { name: "copy", if: "flags < 128 && remaining() > 0", value: "code" },
+      field("data", "Byte", { if: "remaining() > 0" }),
+    ];
+    const packets = frames(field("length", "Int", { min: 11 }), { name: "packet", size: "length - 4", fields: inside });
+    const bytes =
+      "0000000b00000001000001070000001800000002000102000000094c477265657465723b0000001100000003000f010802000000000000001300000004000b0100000000000000010000000b00000005000109";
+    expect(read([packets], bytes).places).toEqual(["bad-expression at 10", "bad-length at 11"]);
+  });
+
   it("zeros are no frames", () => {
     expect(read(PLAIN, `00000001aa ffffffff ${"00".repeat(40)}`)).toMatchObject({ cleanFrames: 1, problemCount: 1 });
   });

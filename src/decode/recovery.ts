@@ -16,6 +16,8 @@ export interface Loss {
   readonly usualSize: number;
   /** True when the frame may simply be cut off, so that a find in its remains needs more proof. */
   readonly maybeCut: boolean;
+  /** True when a fault left a field of the header absent. */
+  readonly headerFailed: boolean;
 }
 
 /** Each try sees once or twice this far, which keeps its cost constant and its bytes in memory. */
@@ -44,6 +46,7 @@ export class Recovery {
   private readonly longSearches = new Map<number, { reached: number; done: boolean; work: number }>();
   private horizon = LEAST_HORIZON;
   private horizonEnd = 0;
+  private headerFailed = false;
   private longestFrame = Infinity;
   /** The index of the frame that is being tried. */
   private index = 0;
@@ -93,7 +96,7 @@ export class Recovery {
     slots.forEach((value, slot) => (m.slots[slot] = value));
     m.work = work;
     m.indices.length = 1;
-    m.idleSteps = m.idleBefore = m.excessUnpackedBytes = 0;
+    this.headerFailed = loss.headerFailed;
     m.fatal = false;
   }
 
@@ -122,7 +125,9 @@ export class Recovery {
   private readFrame(index: number): boolean {
     const m = this.probe;
     const start = m.position;
-    m.problemCount = m.errorCount = m.bitsLeft = 0;
+    // Nothing of an earlier try may linger, or the result would depend on which searches came before.
+    m.problemCount = m.errorCount = m.bitsLeft = m.idleSteps = m.idleBefore = m.excessUnpackedBytes = 0;
+    m.fieldFailed = this.headerFailed;
     this.index = index;
     m.setEnd(Math.min(this.horizonEnd, start + this.longestFrame));
     return m.guarded(this.frames.site, this.frameStep) && m.errorCount === 0 && m.position > start;

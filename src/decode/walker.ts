@@ -188,8 +188,12 @@ export class Walker {
   private lossHere(): Loss {
     const { m, state } = this;
     const maybeCut = m.wantedEnd >= 0 && isUsualSize(m.wantedEnd - this.unitStart, state.usualSize);
-    const from = m.gapReported ? m.end : this.unitStart + 1;
-    return { from, end: m.end, nextIndex: state.frame + 1, usualSize: state.usualSize, maybeCut };
+    return this.lossFrom(m.gapReported ? m.end : this.unitStart + 1, state.frame + 1, maybeCut);
+  }
+
+  private lossFrom(from: number, nextIndex: number, maybeCut: boolean): Loss {
+    const { usualSize, headerFailed } = this.state;
+    return { from, end: this.m.end, nextIndex, usualSize, maybeCut, headerFailed };
   }
 
   /** The outermost extent is the run of bytes up to the next gap. */
@@ -205,7 +209,7 @@ export class Walker {
     state.gapIndex++;
     this.enterRun();
     m.seek(from);
-    this.loss = { from, end: m.end, nextIndex: state.frame, usualSize: state.usualSize, maybeCut: false };
+    this.loss = this.lossFrom(from, state.frame, false);
     if (!this.recovers) this.finish();
   }
 
