@@ -5,6 +5,7 @@ import { complete } from "../data/work.ts";
 import { explainProblems } from "../explain/explain-problems.ts";
 import { Tracer } from "../explain/trial/tracer.ts";
 import { findBuiltIn } from "../library/library.ts";
+import { Parser } from "../serialization/parser.ts";
 import { field, frames, group, layoutOf, read } from "../testing/decoding.ts";
 import { hex } from "../testing/pcap.ts";
 import { checkStream } from "./check.ts";
@@ -49,6 +50,7 @@ it("a named value holds the named values inside it, with their places", () => {
 });
 
 it.each([
+  ["a group", { read: undefined, fields: [] }, 200_001],
   ["a size", { size: 0 }, 200_001],
   ["an unpacker", { unescape: { "00": "" }, decompress: "zlib" }, 30_304],
 ])("empty elements with %s reach the limit on idle steps sooner", (_, options, most) => {
@@ -111,4 +113,33 @@ it("the search for a cause plans no skims through the types of each layout that 
   complete(explainProblems(layout, stream, problems));
   expect(tries.calls).toBeGreaterThan(100);
   expect(plans.calls).toBeLessThan(100 * tries.calls);
+});
+
+it("a long expression reaches the limit on idle steps sooner", () => {
+  const { values } = read([group("g", [{ name: "v", value: `0${" + 1".repeat(320)}`, repeat: 2 ** 40 }])], "");
+  expect(values.g.v.length).toBeLessThan(100_000);
+});
+
+it("the trials for one problem share their steps", () => {
+  const fields = [
+    ...Array.from({ length: 12 }, (_, i) => field(`n${i}`, "Byte")),
+    field("text", "UTF"),
+    { name: "v", value: 1, repeat: 900_000 },
+  ];
+  const layout = layoutOf([
+    frames(field("size", "Byte"), group("head", fields.slice(0, -1), { size: "size" }), fields.at(-1)),
+  ]);
+  const stream = memorySource(hex(`0f ${"01".repeat(12)} 0001ff`));
+  const { problems } = checkStream(layout, stream);
+  const idle = countCalls(Machine, "idle");
+  complete(explainProblems(layout, stream, problems));
+  expect(idle.calls).toBeLessThan(2e7);
+});
+
+it("setting up an object stream counts as work", () => {
+  const layout = layoutOf([frames(field("n", "UnsignedByte"), field("v", "Object", { size: "n", repeat: true }))]);
+  const stream = memorySource(Buffer.alloc(3001, 2));
+  const streams = countCalls(Parser, "parse");
+  complete(explainProblems(layout, stream, checkStream(layout, stream).problems));
+  expect(streams.calls).toBeLessThan(500_000);
 });

@@ -14,20 +14,19 @@ export function asExpressionValue({ kind }: Site, value: Value): Value {
   return kind === "double" ? new Real(value as number) : value;
 }
 
-type Container = Value[] | Map<string, Value>;
+/** The start and end in the stream of each part. A WeakMap of a million groups would stall the garbage collector. */
+const ORIGINS = Symbol("origins");
 
-/** For a built group or array, the start and end in the stream of each of its parts. */
-const origins = new WeakMap<Container, number[]>();
+type Container = (Value[] | Map<string, Value>) & { [ORIGINS]?: number[] };
 
 export function notePartOrigin(owner: Container, index: number, start: number, end: number): void {
-  const spans = origins.get(owner) ?? [];
-  if (spans.length === 0) origins.set(owner, spans);
+  const spans = (owner[ORIGINS] ??= []);
   spans[2 * index] = start;
   spans[2 * index + 1] = end;
 }
 
 export function partOrigin(owner: Value, key: Value): Span | undefined {
-  const spans = Array.isArray(owner) || owner instanceof Map ? origins.get(owner) : undefined;
+  const spans = Array.isArray(owner) || owner instanceof Map ? (owner as Container)[ORIGINS] : undefined;
   const at = 2 * (owner instanceof Map ? [...owner.keys()].indexOf(String(key)) : Number(key));
   return spans?.[at] === undefined ? undefined : { start: spans[at], end: spans[at + 1] };
 }
@@ -68,7 +67,7 @@ export class ValueBuilder extends Sink {
   private noteOrigin(start: number, end: number): void {
     const parent = this.open.at(-1);
     if (!parent) return;
-    const noted = (origins.get(parent)?.length ?? 0) / 2;
+    const noted = (parent[ORIGINS]?.length ?? 0) / 2;
     const isPresent = noted < (Array.isArray(parent) ? parent.length : parent.size);
     if (isPresent) notePartOrigin(parent, noted, start, end);
   }

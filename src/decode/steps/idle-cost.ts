@@ -5,8 +5,11 @@ import { Bytes, type Value } from "../../layout/value.ts";
 // What counts towards the limit on steps that read no bytes. Without weights, one step could hide any amount of work.
 
 const FIELDS_PER_STEP = 8;
+const CHARACTERS_PER_FIELD = 16;
 const BYTES_PER_STEP = 64;
-const [STEPS_PER_EXTENT, STEPS_PER_UNPACKER] = [4, 32];
+const STEPS_PER_CONTAINER = 4;
+/** For setting up what reads compressed, escaped or serialized bytes. */
+export const STEPS_PER_UNPACKER = 32;
 /** Beyond a long it may have 300 digits. */
 const STEPS_PER_HUGE_INTEGER = 16;
 const known = new WeakMap<object, number>();
@@ -19,13 +22,24 @@ function total(node: Resolved, weigh: (shape: Shape) => number): number {
   return own + Math.max(heaviestCase, fallback ? total(fallback, weigh) : 0);
 }
 
+/** A long expression weighs as much as several fields. */
+function fieldWeight(shape: Shape): number {
+  const { value, size, repeat, repeatUntil, countsAs, with: args = {} } = shape;
+  const expressions = [value, size, repeat, repeatUntil, countsAs, shape.if, shape.switch, ...Object.values(args)];
+  return 1 + Math.floor(expressions.join("").length / CHARACTERS_PER_FIELD);
+}
+
 /** For going through a shape once. */
-export const shapeCost = (node: Resolved): number => Math.ceil(total(node, () => 1) / FIELDS_PER_STEP);
+export const shapeCost = (node: Resolved): number => Math.ceil(total(node, fieldWeight) / FIELDS_PER_STEP);
 
-const setUpCost = ({ size, unescape, decompress }: Shape): number =>
-  unescape || decompress ? STEPS_PER_UNPACKER : size === undefined ? 0 : STEPS_PER_EXTENT;
+const setUpCost = ({ read, fields, size, unescape, decompress }: Shape): number =>
+  unescape || decompress || read === "readObject"
+    ? STEPS_PER_UNPACKER
+    : fields || size !== undefined
+      ? STEPS_PER_CONTAINER
+      : 0;
 
-/** An extent or an unpacker is set up even for no bytes. */
+/** A group, an extent or an unpacker is set up even for no bytes. */
 export const emptyElementCost = (node: Resolved): number => shapeCost(node) + total(node, setUpCost);
 
 /** For giving a value again. Groups that copy each other share their parts, so each part is weighed once. */

@@ -9,9 +9,10 @@ import {
   type ObjectStream,
 } from "../../serialization/object-stream.ts";
 import type { Context } from "../context.ts";
-import type { Describe, Machine, Step } from "../machine.ts";
+import { WORK_PER_STEP, type Describe, type Machine, type Step } from "../machine.ts";
 import type { Site } from "../site.ts";
 import { readExtent, showRemains } from "./extent.ts";
+import { STEPS_PER_UNPACKER } from "./idle-cost.ts";
 
 /** The page reads the same stream again for every scroll and click. */
 const lastRead = new WeakMap<Machine, Pick<Machine, "source" | "position" | "end"> & { stream: ObjectStream }>();
@@ -66,9 +67,7 @@ function withBlockData(node: Resolved, blockData: Resolved, site: Site, outer: C
   };
 }
 
-export function objectStep(node: Resolved, context: Context): Step {
-  const site = context.compiler.site(node, context);
-  if (node.blockData) return withBlockData(node, node.blockData, site, context);
+function objectsAlone(site: Site): Step {
   return (m) => {
     const { sink, position, end } = m;
     const stream = sink && objectStreamAt(m);
@@ -76,5 +75,14 @@ export function objectStep(node: Resolved, context: Context): Step {
     m.seek(end);
     if (stream) sink.object(site, stream);
     return !fault || reportFault(m, site, fault);
+  };
+}
+
+export function objectStep(node: Resolved, context: Context): Step {
+  const site = context.compiler.site(node, context);
+  const step = node.blockData ? withBlockData(node, node.blockData, site, context) : objectsAlone(site);
+  return (m) => {
+    m.work += WORK_PER_STEP * STEPS_PER_UNPACKER;
+    return step(m);
   };
 }

@@ -1,14 +1,24 @@
 export const TOO_MUCH = new Error("A frame of the sample takes too long to read");
 
+/** What is left for all the readings of one sample. */
+export interface Pool {
+  left: number;
+}
+
+/** One reading gets this much of the pool at most, so that the later ones still get some. */
+const SHARE_OF_POOL = 1 / 8;
+
 /** What reading may take: some for each frame, and beyond that a reserve that all frames share. */
 export class Allowance {
   private spent = 0;
   private readonly free: number;
   private reserve: number;
+  private readonly pool: Pool;
 
-  constructor(free: number, reserve: number) {
+  constructor(free: number, reserve: number, pool: Pool = { left: Infinity }) {
     this.free = free;
-    this.reserve = reserve;
+    this.reserve = Math.min(reserve, SHARE_OF_POOL * pool.left);
+    this.pool = pool;
   }
 
   /** Throws `TOO_MUCH` when the frame has had all that it may. */
@@ -19,6 +29,7 @@ export class Allowance {
   /** A frame that was given up takes only half of the reserve, so that one stray length does not starve the rest. */
   endFrame(): void {
     const excess = Math.max(0, this.spent - this.free);
+    this.pool.left = Math.max(0, this.pool.left - excess);
     this.reserve = excess > this.reserve ? this.reserve / 2 : this.reserve - excess;
     this.spent = 0;
   }

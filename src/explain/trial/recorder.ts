@@ -5,6 +5,7 @@ import { Machine, type Describe, type Span } from "../../decode/machine.ts";
 import type { ProblemCode } from "../../decode/problem.ts";
 import { Sink, type Wanted } from "../../decode/sink.ts";
 import type { Site } from "../../decode/site.ts";
+import { STEPS_PER_UNPACKER } from "../../decode/steps/idle-cost.ts";
 import type { Shape } from "../../layout/layout.ts";
 import type { Value } from "../../layout/value.ts";
 import type { Allowance } from "./allowance.ts";
@@ -86,6 +87,7 @@ class LeafSink extends Sink {
   }
 
   override object(site: Site): void {
+    this.m.steps.spend(STEPS_PER_UNPACKER);
     this.add(site, "bytes", this.m.position);
   }
 

@@ -3,6 +3,7 @@ import { concatBytes } from "../../data/bytes.ts";
 import type { Problem } from "../../decode/problem.ts";
 import { framesIndex, type Layout } from "../../layout/layout.ts";
 import { constantSize } from "../shapes.ts";
+import type { Pool } from "./allowance.ts";
 import { isBlank } from "./evidence.ts";
 import { makeTracer, type Tracer } from "./tracer.ts";
 
@@ -15,6 +16,8 @@ export interface Sample {
   /** The first part of `source`, which is in memory. */
   bytes: Uint8Array;
   tracer: Tracer;
+  /** For the trials, of which there may be hundreds. */
+  steps: Pool;
   /** Where the problem lies. */
   focus: number;
   /** How many bytes, and how many frames, are left out behind the header. */
@@ -30,6 +33,7 @@ export interface Sample {
 /** The mistake may lie well before the problem, since wrong lengths can read as frames for a while. */
 const BEFORE = { bytes: [2 ** 18, 2 ** 14, 2 ** 10], frames: 64, records: 512 } as const;
 const BYTES_BEHIND = 2 ** 17;
+const STEPS_FOR_ALL_TRIALS = 2 ** 23;
 const MOST_HEADER_BYTES = 2 ** 20;
 const MOST_STARTS_TRIED = 2048;
 
@@ -116,6 +120,7 @@ export function takeSample(layout: Layout, stream: ByteStream, problem: Problem,
       source,
       bytes,
       tracer,
+      steps: { left: STEPS_FOR_ALL_TRIALS },
       focus,
       leftOut,
       framesLeftOut,

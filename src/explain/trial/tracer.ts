@@ -5,7 +5,7 @@ import type { Step } from "../../decode/machine.ts";
 import { reportLeftover } from "../../decode/steps/extent.ts";
 import { FAILED } from "../../decode/steps/repeat.ts";
 import type { Layout } from "../../layout/layout.ts";
-import { Allowance, TOO_MUCH } from "./allowance.ts";
+import { Allowance, TOO_MUCH, type Pool } from "./allowance.ts";
 import { Recorder, type Fault, type Leaf } from "./recorder.ts";
 
 export type { Leaf };
@@ -42,15 +42,16 @@ export class Tracer {
   private readonly program: Program;
   private readonly m: Recorder;
   private readonly bytes: Allowance;
-  private readonly steps = new Allowance(FREE_STEPS, STEP_ALLOWANCE);
+  private readonly steps: Allowance;
 
-  constructor(program: Program, source: ByteSource, allowance: number, isSpliced: boolean) {
+  constructor(program: Program, source: ByteSource, { allowance = ALLOWANCE, isSpliced, steps }: TracerOptions) {
     const read: ByteSource["read"] = (offset, length) => {
       this.bytes.spend(Math.min(length, source.length - offset));
       return source.read(offset, length);
     };
     this.program = program;
     this.bytes = new Allowance(FREE_BYTES, allowance);
+    this.steps = new Allowance(FREE_STEPS, STEP_ALLOWANCE, steps);
     this.m = new Recorder({ length: source.length, read }, program.layout.endian === "little", this.steps);
     this.m.reserveSlots(program.slotCount);
     const { frames } = program;
@@ -103,6 +104,7 @@ export class Tracer {
 
 interface TracerOptions {
   allowance?: number;
+  steps?: Pool;
   /** True when frames are missing between the header and the rest, so that their count is no longer true. */
   isSpliced?: boolean;
 }
@@ -110,12 +112,7 @@ interface TracerOptions {
 /** Undefined when the layout is not valid, as when a hypothesis takes away a field that an expression names. */
 export function makeTracer(layout: Layout, source: ByteSource, options: TracerOptions = {}): Tracer | undefined {
   try {
-    return new Tracer(
-      compileLayout(layout, { isBrief: true }),
-      source,
-      options.allowance ?? ALLOWANCE,
-      options.isSpliced ?? false,
-    );
+    return new Tracer(compileLayout(layout, { isBrief: true }), source, options);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -166,7 +166,7 @@ export function runTrial(sample: Sample, hypothesis: Hypothesis): Trial | undefi
   const converted = convert?.(sample.bytes);
   const source = converted ? memorySource(converted) : sample.source;
   const isCropped = converted !== undefined && sample.bytes.length < sample.source.length;
-  const options = { allowance, isSpliced: sample.leftOut > 0 || isCropped };
+  const options = { allowance, steps: sample.steps, isSpliced: sample.leftOut > 0 || isCropped };
   const tracer = converted || layout !== sample.layout ? makeTracer(layout, source, options) : sample.tracer;
   if (!tracer) return undefined;
   const focus = convert?.(sample.bytes.subarray(0, sample.focus)).length ?? sample.focus;
