@@ -85,3 +85,11 @@ test("the panels are resized by keyboard", async ({ page }) => {
   await page.getByRole("separator", { name: "Resize the layout" }).press("ArrowRight");
   await expect.poll(width).toBeGreaterThan(before);
 });
+
+test("a click on a letter selects its byte", async ({ page }) => {
+  await openExample(page, "Chat messages");
+  const letters = region(page, "Bytes").getByText("··hello, room");
+  const { width } = await letters.boundingBox();
+  await letters.click({ position: { x: (width * 9.5) / 13, y: 10 } });
+  await expect(statusBar(page)).toContainText("selection 0x1A (1 byte)");
+});

@@ -14,6 +14,9 @@ interface Props {
 const MARK_CLASSES = Object.entries(Mark).map(
   ([name, bit]) => [bit, name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)] as const,
 );
+const MARKS_OF_LETTERS = Mark.error | Mark.warning | Mark.skipped;
+const markClasses = (marks: number): string =>
+  MARK_CLASSES.reduce((classes, [bit, name]) => (marks & bit ? `${classes} is-${name}` : classes), "");
 const holds = (range: Selection["range"], offset: number): boolean =>
   range !== undefined && offset >= range.start && offset < range.end;
 
@@ -21,35 +24,31 @@ export const cellId = (offset: number): string => `byte-${offset}`;
 
 export function HexRow({ start, width, digits, painted, selection }: Props): ReactNode {
   const hex: ReactNode[] = [];
-  const text: ReactNode[] = [];
+  /** Letters that look alike share an element, which leaves far fewer to lay out and paint. */
+  const runs: { offset: number; classes: string; letters: string }[] = [];
   for (let column = 0; column < width; column++) {
     const offset = start + column;
     const at = offset - painted.from;
     const byte = painted.bytes[at];
     if (byte === undefined) break;
     const selected = holds(selection.range, offset);
-    let classes = `byte colour-${painted.colours[at]}`;
-    for (const [bit, name] of MARK_CLASSES) if (painted.marks[at] & bit) classes += ` is-${name}`;
-    if (selected) classes += " is-selected";
-    else if (holds(selection.field, offset)) classes += " is-in-field";
-    if (offset === selection.caret) classes += " is-caret";
+    const chosen = selected ? " is-selected" : holds(selection.field, offset) ? " is-in-field" : "";
+    const classesOf = (marks: number): string => `byte colour-${painted.colours[at]}${markClasses(marks)}${chosen}`;
     hex.push(
       <span
         key={column}
         id={cellId(offset)}
         role="gridcell"
         aria-selected={selected}
-        className={classes}
+        className={classesOf(painted.marks[at]) + (offset === selection.caret ? " is-caret" : "")}
         data-offset={offset}
       >
         {byte.toString(16).toUpperCase().padStart(2, "0")}
       </span>,
     );
-    text.push(
-      <span key={column} className={classes} data-offset={offset}>
-        {printable(byte)}
-      </span>,
-    );
+    const [classes, run] = [classesOf(painted.marks[at] & MARKS_OF_LETTERS), runs.at(-1)];
+    if (run?.classes === classes) run.letters += printable(byte);
+    else runs.push({ offset, classes, letters: printable(byte) });
   }
   return (
     <div className="hex-row" role="row" aria-rowindex={start / width + 1}>
@@ -60,7 +59,11 @@ export function HexRow({ start, width, digits, painted, selection }: Props): Rea
         {hex}
       </span>
       <span className="hex-text" aria-hidden>
-        {text}
+        {runs.map(({ offset, classes, letters }, at) => (
+          <span key={at} className={classes} data-offset={offset} data-count={letters.length}>
+            {letters}
+          </span>
+        ))}
       </span>
     </div>
   );

@@ -16,7 +16,10 @@ const [ROOMY_WIDTH, TIGHT_WIDTH] = [730, 590];
 
 function offsetAt({ clientX, clientY }: PointerEvent): number | undefined {
   const cell = document.elementFromPoint(clientX, clientY)?.closest<HTMLElement>("[data-offset]");
-  return cell ? Number(cell.dataset.offset) : undefined;
+  if (!cell) return undefined;
+  const { left, width } = cell.getBoundingClientRect();
+  const count = Number(cell.dataset.count ?? 1);
+  return Number(cell.dataset.offset) + Math.max(0, Math.min(count - 1, Math.floor((count * (clientX - left)) / width)));
 }
 
 export function HexView(): ReactNode {
