@@ -193,11 +193,11 @@ const made = new Map<string, Charset>();
 
 /** By Java's name or a common alias, in any letter case. */
 export function findCharset(name: string): Charset | undefined {
-  const wanted = ALIASES.get(plainName(name)) ?? plainName(name);
-  for (const [known, make] of FACTORIES) {
-    if (plainName(known) !== wanted) continue;
-    if (!made.has(known)) made.set(known, make());
-    return made.get(known);
+  const plain = plainName(name);
+  const wanted = ALIASES.get(plain) ?? plain;
+  if (!made.has(wanted)) {
+    const [, make] = [...FACTORIES].find(([known]) => plainName(known) === wanted) ?? [];
+    if (make) made.set(wanted, make());
   }
-  return undefined;
+  return made.get(wanted);
 }

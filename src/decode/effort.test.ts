@@ -133,7 +133,7 @@ it("the trials for one problem share their steps", () => {
   const { problems } = checkStream(layout, stream);
   const idle = countCalls(Machine, "idle");
   complete(explainProblems(layout, stream, problems));
-  expect(idle.calls).toBeLessThan(2e7);
+  expect(idle.calls).toBeLessThan(5e6);
 });
 
 it("setting up an object stream counts as work", () => {
@@ -142,4 +142,14 @@ it("setting up an object stream counts as work", () => {
   const streams = countCalls(Parser, "parse");
   complete(explainProblems(layout, stream, checkStream(layout, stream).problems));
   expect(streams.calls).toBeLessThan(500_000);
+});
+
+it("a named array of empty texts is not built anew for each cause", () => {
+  const texts = field("texts", "String", { repeat: 2 ** 40, charset: "Big5" });
+  const layout = layoutOf([frames(texts, field("n", "Int"), { name: "copy", value: "texts" })]);
+  const stream = memorySource(Buffer.alloc(300, 0x81));
+  const { problems } = checkStream(layout, stream);
+  const values = countCalls(ValueBuilder, "value");
+  complete(explainProblems(layout, stream, problems));
+  expect(values.calls).toBeLessThan(2.5e6);
 });

@@ -56,7 +56,7 @@ function isTwiceEncoded(text: string): boolean {
 
 /** Writes the number of bytes over each length in `bytes` that counts characters. */
 function correctLengths(scene: Scene, bytes: Uint8Array, take: (typeof COUNTS)[0]): Miscount[] {
-  const tracer = makeTracer(scene.layout, memorySource(bytes));
+  const tracer = makeTracer(scene.layout, memorySource(bytes), { steps: scene.steps });
   const found: Miscount[] = [];
   if (!tracer || tracer.header.fault) return found;
   let from = 0;

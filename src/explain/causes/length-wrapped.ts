@@ -10,14 +10,14 @@ import { runTrial, type Detour } from "../trial/trial.ts";
 const MOST_WRAPS = 8;
 
 /** For each number of times that the length may have gone round, a reader of frames that are so much longer. */
-function longerReaders({ layout, source }: Scene, { field, users }: LengthField, range: number): Tracer[] {
+function longerReaders({ layout, source, steps }: Scene, { field, users }: LengthField, range: number): Tracer[] {
   const tracers: Tracer[] = [];
   for (let extra = range; extra <= MOST_WRAPS * range && extra < source.length; extra += range) {
     const longer = replaceShapes(layout, users, (user) =>
       amend(user, { [amountKey(user)]: `(${user[amountKey(user)]}) + ${extra}` }),
     );
     const read = range === 256 ? "readUnsignedByte" : "readUnsignedShort";
-    const tracer = makeTracer(amendShapes(longer, [field], { read, min: undefined }), source);
+    const tracer = makeTracer(amendShapes(longer, [field], { read, min: undefined }), source, { steps });
     if (tracer) tracers.push(tracer);
   }
   return tracers;

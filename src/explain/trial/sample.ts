@@ -33,7 +33,7 @@ export interface Sample {
 /** The mistake may lie well before the problem, since wrong lengths can read as frames for a while. */
 const BEFORE = { bytes: [2 ** 18, 2 ** 14, 2 ** 10], frames: 64, records: 512 } as const;
 const BYTES_BEHIND = 2 ** 17;
-const STEPS_FOR_ALL_TRIALS = 2 ** 23;
+const STEPS_FOR_ALL_TRIALS = 2 ** 21;
 const MOST_HEADER_BYTES = 2 ** 20;
 const MOST_STARTS_TRIED = 2048;
 

@@ -32,7 +32,7 @@ const ALLOWANCE = 2 ** 21;
 /** What each frame may read even when that is used up. */
 const FREE_BYTES = 2 ** 13;
 /** The same two for values and idle steps, of which a few bytes can ask for any number. */
-const [STEP_ALLOWANCE, FREE_STEPS] = [2 ** 20, 2 ** 10];
+const [STEP_ALLOWANCE, FREE_STEPS] = [2 ** 18, 2 ** 10];
 
 /** Reads single frames at any offset with the decoder's own steps, and never searches for the next. */
 export class Tracer {
