@@ -74,16 +74,22 @@ export class DataOutput {
     this.extend(source, start, length);
   }
 
-  /** Each chunk is valid only until the next is asked for. */
-  *chunks(from = 0, to = this.length): Generator<Uint8Array> {
+  /** The stretches, cut down to this range of the output. */
+  *stretchesIn(from: number, to: number): Generator<Stretch> {
     const { stretches } = this;
     for (let i = lastAtOrBefore(stretches.length, (k) => stretches[k].offset, from); from < to; i++) {
       const { source, start, length, offset } = stretches[i];
       const end = Math.min(to, offset + length);
-      const [first, last] = [start + from - offset, start + end - offset];
-      if (source) yield* chunksOf(source, first, last);
-      else yield this.buffer.subarray(first, last);
+      yield { source, start: start + from - offset, length: end - from, offset: from };
       from = end;
+    }
+  }
+
+  /** Each chunk is valid only until the next is asked for. */
+  *chunks(from = 0, to = this.length): Generator<Uint8Array> {
+    for (const { source, start, length } of this.stretchesIn(from, to)) {
+      if (source) yield* chunksOf(source, start, start + length);
+      else yield this.buffer.subarray(start, start + length);
     }
   }
 

@@ -73,19 +73,10 @@ function piecesOf(before: ByteSource, length: number, edits: readonly Edit[]): D
   }
   const half = edits.length >> 1;
   const earlier = piecesOf(before, length, edits.slice(0, half));
-  const pieces = earlier.stretches;
-  // In the later half, `before` stands for what the earlier half has made.
   for (const later of piecesOf(before, earlier.length, edits.slice(half)).stretches) {
-    const to = later.start + later.length;
-    if (later.source && later.source !== before) table.refer(later.source, later.start, later.length);
-    else {
-      for (let from = later.start, i = lastAtOrBefore(pieces.length, (k) => pieces[k].offset, from); from < to; i++) {
-        const { source = before, start, length: size, offset } = pieces[i];
-        const end = Math.min(to, offset + size);
-        table.refer(source, start + from - offset, end - from);
-        from = end;
-      }
-    }
+    // In the later half, `before` stands for what the earlier half has made.
+    const pieces = later.source === before ? earlier.stretchesIn(later.start, later.start + later.length) : [later];
+    for (const { source = before, start, length: size } of pieces) table.refer(source, start, size);
   }
   return table;
 }
