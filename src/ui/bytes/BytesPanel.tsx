@@ -11,7 +11,7 @@ import { useCapture } from "../state/capture.ts";
 import { pickFiles } from "../state/intake.ts";
 import { usePanels } from "../state/panels.ts";
 import { selectBytes, useSelection } from "../state/selection.ts";
-import { useWork } from "../state/work.ts";
+import { useHasLayout, useWork } from "../state/work.ts";
 import { COPY_FORMS, copySelection, saveBytes } from "./copy-forms.ts";
 import { GoToBar } from "./GoToBar.tsx";
 import { HexView } from "./HexView.tsx";
@@ -65,7 +65,7 @@ function InsideNote(): ReactNode {
 }
 
 function NoCapture(): ReactNode {
-  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const hasLayout = useHasLayout();
   return (
     <div className="no-capture column">
       <p>

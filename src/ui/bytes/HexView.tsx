@@ -6,7 +6,7 @@ import { useVirtualRows } from "../common/use-virtual-rows.ts";
 import { useStatus } from "../engine/client.ts";
 import { ON_PROBLEM, until, useQuery } from "../engine/use-query.ts";
 import { problemsService, useSelection, viewService } from "../state/selection.ts";
-import { useWork } from "../state/work.ts";
+import { useHasLayout } from "../state/work.ts";
 import { handleHexKey, moveCaret, selectWholeField } from "./hex-keys.ts";
 import { cellId, HexRow } from "./HexRow.tsx";
 
@@ -27,7 +27,7 @@ export function HexView(): ReactNode {
   const selection = useSelection();
   const { caret, inside, serial, path, text } = selection;
   const streamLength = useStatus((status) => status.bytes);
-  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const hasLayout = useHasLayout();
   const length = inside?.length ?? streamLength;
   const pixels = useSize(grid).width;
   const width = pixels >= TIGHT_WIDTH ? 16 : 8;

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { Splice } from "../../encode/splices.ts";
 import { Menu } from "../common/Menu.tsx";
 import { useStatus } from "../engine/client.ts";
-import { useCapture } from "../state/capture.ts";
+import { useHasCapture } from "../state/capture.ts";
 import { notifyError } from "../state/notices.ts";
 import { clearSelection, selectFrame, useSelection } from "../state/selection.ts";
 import { addEdit } from "../state/work.ts";
@@ -24,7 +24,7 @@ export function FrameActions(): ReactNode {
   const selected = useSelection((selection) => selection.frame);
   const frames = useStatus((status) => status.frames);
   const hasFrames = useStatus((status) => status.hasFrames);
-  const hasCapture = useCapture(({ capture }) => capture !== undefined);
+  const hasCapture = useHasCapture();
   if (!hasFrames || !hasCapture) return null;
   const frame = selected ?? frames - 1;
   const disabled = selected === undefined;

@@ -4,7 +4,7 @@ import { printable } from "../bytes/printable.ts";
 import { Dialog } from "../common/Dialog.tsx";
 import { Prose } from "../common/Prose.tsx";
 import { ON_EDIT, useQuery } from "../engine/use-query.ts";
-import { openCapture, useCapture } from "../state/capture.ts";
+import { openCapture, useHasCapture } from "../state/capture.ts";
 import { closeDialog } from "../state/panels.ts";
 import { selectBytes } from "../state/selection.ts";
 import { explainService, useException } from "./exception.ts";
@@ -65,7 +65,7 @@ function InCapture({ text }: { readonly text: string }): ReactNode {
 
 export function ExceptionDialog(): ReactNode {
   const { text } = useException();
-  const hasCapture = useCapture(({ capture }) => capture !== undefined);
+  const hasCapture = useHasCapture();
   const findings = useQuery(explainService.findings, [text], ON_EDIT);
   const quoted = text.trim().slice(0, CHARACTERS_QUOTED).split(/\r?\n/).slice(0, LINES_QUOTED);
   function readAsBytes(): void {

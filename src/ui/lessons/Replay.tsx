@@ -7,7 +7,7 @@ import type { Replay as Recorded } from "../../worker/services/replay.ts";
 import { service } from "../engine/client.ts";
 import { ON_EDIT, useQuery } from "../engine/use-query.ts";
 import { useCapture } from "../state/capture.ts";
-import { useWork } from "../state/work.ts";
+import { useHasLayout } from "../state/work.ts";
 import { ReaderChoice } from "./simulator/Choices.tsx";
 import { Simulator } from "./simulator/Simulator.tsx";
 
@@ -15,7 +15,7 @@ const replayService = service<typeof import("../../worker/services/replay.ts")>(
 
 function Recording({ name, recorded }: { readonly name: string; readonly recorded: Recorded }): ReactNode {
   const { bytes, streamBytes, mostBytes, cuts, fields } = recorded;
-  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const hasLayout = useHasLayout();
   const sent = useMemo(() => replayTransmission(recorded), [recorded]);
   const programs = useMemo(
     () => [...(hasLayout ? [layoutProgram(recorded)] : []), RECEIVERS["one-read"], RECEIVERS.available],

@@ -7,9 +7,9 @@ import { Prose } from "../common/Prose.tsx";
 import { Region } from "../common/Region.tsx";
 import { useStatus } from "../engine/client.ts";
 import { useQuery } from "../engine/use-query.ts";
-import { useCapture } from "../state/capture.ts";
+import { useHasCapture } from "../state/capture.ts";
 import { problemsService, selectProblem, useSelection } from "../state/selection.ts";
-import { useWork } from "../state/work.ts";
+import { useHasLayout } from "../state/work.ts";
 import { Causes } from "./Causes.tsx";
 import "./problems.css";
 
@@ -76,8 +76,8 @@ export function ProblemsPanel(): ReactNode {
   const count = useStatus((status) => status.problemCount);
   const kept = useStatus((status) => status.problemsKept);
   const selected = useSelection((selection) => selection.problem);
-  const hasCapture = useCapture(({ capture }) => capture !== undefined);
-  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const hasCapture = useHasCapture();
+  const hasLayout = useHasLayout();
   const listed = hasCapture && hasLayout && kept > 0;
   // Until one is chosen the first stands open, so that the cause shows without a click.
   const current = selected !== undefined && selected < kept ? selected : 0;

@@ -1,9 +1,9 @@
 import { lazy, Suspense, type ReactNode } from "react";
 import { useHash } from "../common/use-hash.ts";
 import { StartScreen } from "../start/StartScreen.tsx";
-import { useCapture } from "../state/capture.ts";
+import { useHasCapture } from "../state/capture.ts";
 import { usePanels } from "../state/panels.ts";
-import { useWork } from "../state/work.ts";
+import { useHasLayout } from "../state/work.ts";
 import { DropZone } from "./DropZone.tsx";
 import { ErrorBoundary } from "./ErrorBoundary.tsx";
 import { Notices } from "./Notices.tsx";
@@ -18,8 +18,8 @@ const Course = lazy(async () => ({ default: (await import("../lessons/Course.tsx
 
 export function App(): ReactNode {
   const learning = useHash().startsWith("#/learn");
-  const hasCapture = useCapture(({ capture }) => capture !== undefined);
-  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const hasCapture = useHasCapture();
+  const hasLayout = useHasLayout();
   const isBuilding = usePanels(({ javaSource, wasEmptied }) => javaSource !== "" || wasEmptied);
   const OpenDialog = usePanels(({ dialog }) => dialog);
   const screen = learning ? "course" : hasCapture || hasLayout || isBuilding ? "inspector" : "start";

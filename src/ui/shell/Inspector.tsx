@@ -5,9 +5,9 @@ import { useStatus } from "../engine/client.ts";
 import { FramesPanel } from "../frames/FramesPanel.tsx";
 import { LayoutPanel } from "../layout/LayoutPanel.tsx";
 import { ProblemsPanel } from "../problems/ProblemsPanel.tsx";
-import { useCapture } from "../state/capture.ts";
+import { useHasCapture } from "../state/capture.ts";
 import { usePanels, type NarrowPanel } from "../state/panels.ts";
-import { useWork } from "../state/work.ts";
+import { useHasLayout } from "../state/work.ts";
 import { ValuesPanel } from "../values/ValuesPanel.tsx";
 
 const narrowScreen = matchMedia("(max-width: 860px)");
@@ -27,8 +27,8 @@ function onWidthChange(changed: () => void): () => void {
 function ProblemCount(): ReactNode {
   const count = useStatus(({ problemCount }) => problemCount);
   const hasErrors = useStatus((status) => status.hasErrors);
-  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
-  const hasCapture = useCapture(({ capture }) => capture !== undefined);
+  const hasLayout = useHasLayout();
+  const hasCapture = useHasCapture();
   if (!hasLayout || !hasCapture || count === 0) return null;
   return (
     <span className={`tab-count ${hasErrors ? "error" : "warning"}`} aria-hidden>

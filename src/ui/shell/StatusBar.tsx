@@ -3,9 +3,9 @@ import { formatOffset, plural } from "../../data/wording.ts";
 import type { Status } from "../../worker/session.ts";
 import type { TaskStatus } from "../../worker/tasks.ts";
 import { restartWorker, useStatus } from "../engine/client.ts";
-import { captureService, inspectSoon, useCapture } from "../state/capture.ts";
+import { captureService, inspectSoon, useHasCapture } from "../state/capture.ts";
 import { useSelection } from "../state/selection.ts";
-import { useWork } from "../state/work.ts";
+import { useHasLayout } from "../state/work.ts";
 
 const CANCEL_PATIENCE_MS = 1500;
 
@@ -52,8 +52,8 @@ function Findings({ hasFrames, frames, problemCount, hasErrors, check, checkedBy
 export function StatusBar(): ReactNode {
   const status = useStatus();
   const range = useSelection((selection) => selection.range);
-  const hasCapture = useCapture(({ capture }) => capture !== undefined);
-  const hasLayout = useWork(({ layout }) => layout.fields.length > 0);
+  const hasCapture = useHasCapture();
+  const hasLayout = useHasLayout();
   const length = range ? range.end - range.start : 0;
   return (
     <footer className="status-bar">

@@ -2,13 +2,13 @@ import type { ReactNode } from "react";
 import { BUILT_INS, type BuiltIn } from "../../library/library.ts";
 import { Dialog } from "../common/Dialog.tsx";
 import { Prose } from "../common/Prose.tsx";
-import { openBytes, useCapture } from "../state/capture.ts";
+import { openBytes, useHasCapture } from "../state/capture.ts";
 import { adoptLayout } from "../state/intake.ts";
 import { closeDialog } from "../state/panels.ts";
 import { ExampleCards } from "./ExampleCards.tsx";
 
 function BuiltInCard({ name, title, summary, layout, sample }: BuiltIn): ReactNode {
-  const hasCapture = useCapture(({ capture }) => capture !== undefined);
+  const hasCapture = useHasCapture();
   const choose = (run: () => unknown) => (): void => {
     closeDialog();
     run();

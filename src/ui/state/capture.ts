@@ -22,6 +22,8 @@ export interface OpenCapture {
 
 export const useCapture = create<{ capture?: OpenCapture }>(() => ({}));
 
+export const useHasCapture = (): boolean => useCapture(({ capture }) => capture !== undefined);
+
 let inspectionDue = false;
 
 /** Changes made together reach the worker as one. */

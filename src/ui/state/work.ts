@@ -21,6 +21,8 @@ useWork.subscribe(({ layout }, before) => {
   if (layout.fields.length === 0 && before.layout.fields.length > 0) usePanels.setState({ wasEmptied: true });
 });
 
+export const useHasLayout = (): boolean => useWork(({ layout }) => layout.fields.length > 0);
+
 export function setLayout(layout: Layout): void {
   if (JSON.stringify(layout) !== JSON.stringify(useWork.getState().layout)) useWork.setState({ layout });
 }

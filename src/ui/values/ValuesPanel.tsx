@@ -10,7 +10,7 @@ import { editService } from "../edit/actions.ts";
 import { ValueEditor, type Editing } from "../edit/ValueEditor.tsx";
 import { useStatus } from "../engine/client.ts";
 import { until, useQuery } from "../engine/use-query.ts";
-import { useCapture } from "../state/capture.ts";
+import { useHasCapture } from "../state/capture.ts";
 import { notifyError } from "../state/notices.ts";
 import { selectBytes, selectValue, useSelection, viewService } from "../state/selection.ts";
 import { useWork } from "../state/work.ts";
@@ -57,7 +57,7 @@ export function ValuesPanel(): ReactNode {
   const list = useRef<HTMLDivElement>(null);
   const { frame: selectedFrame, path, caret, inside, serial, by } = useSelection();
   const layout = useWork((work) => work.layout);
-  const hasCapture = useCapture(({ capture }) => capture !== undefined);
+  const hasCapture = useHasCapture();
   const hasAFrame = useStatus(({ frames }) => frames > 0);
   const framesAt = framesIndex(layout);
   // With nothing selected, the first frame says more than a header of nothing.
