@@ -24,6 +24,13 @@ test("editing a string changes its lengths, and is undone", async ({ page }) => 
   await expect(valueRow(page, "length")).toContainText("26");
 });
 
+test("a NUL typed as an escape is written as writeUTF writes it", async ({ page }) => {
+  await openExample(page, "Chat messages");
+  await editValue(page, "user", "a\\0");
+  await expect(byteAt(page, 15)).toHaveText("C0");
+  await expect(byteAt(page, 16)).toHaveText("80");
+});
+
 test("a value that does not fit is refused, and what was typed stays", async ({ page }) => {
   await openExample(page, "Chat messages");
   await editValue(page, "text", "x".repeat(65_536));

@@ -45,6 +45,18 @@ export function inert(text: string): string {
   );
 }
 
+/** Text as it is typed in a one-line input, with Java's escapes for what cannot be seen. */
+export const escapeText = (text: string): string => inert(text.replaceAll("\\", "\\\\"));
+
+const ESCAPED: Readonly<Record<string, string>> = { "0": "\0", n: "\n", r: "\r", t: "\t", "\\": "\\" };
+
+/** Undoes `escapeText`. Any other backslash stands for itself. */
+export function unescapeText(typed: string): string {
+  return typed.replace(/\\(?:u([\da-fA-F]{4})|([0nrt\\]))/g, (_, unit: string | undefined, letter: string) =>
+    unit ? String.fromCharCode(parseInt(unit, 16)) : ESCAPED[letter],
+  );
+}
+
 /** Untrusted text in double quotes, cut off after `most` characters. */
 export function quote(text: string, most = 60): string {
   const shown = text.length > most ? `${text.slice(0, most).replace(/[\ud800-\udbff]$/, "")}…` : text;

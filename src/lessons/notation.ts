@@ -3,15 +3,6 @@ import { UTF_8 } from "../data/charsets.ts";
 import { InputError } from "../data/input-error.ts";
 import { formatBytes, formatCount, quote } from "../data/wording.ts";
 
-const ESCAPED: Readonly<Record<string, string>> = { "0": "\0", n: "\n", r: "\r", t: "\t", "\\": "\\" };
-
-/** Typed text with Java's escapes for what a keyboard lacks. Any other backslash stands for itself. */
-export function unescapeText(typed: string): string {
-  return typed.replace(/\\(?:u([\da-fA-F]{4})|([0nrt\\]))/g, (_, unit: string | undefined, letter: string) =>
-    unit ? String.fromCharCode(parseInt(unit, 16)) : ESCAPED[letter],
-  );
-}
-
 /** As `getBytes(UTF_8)`, which writes `?` for half a surrogate pair. */
 export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text.replace(/\p{Cs}/gu, "?"));
 

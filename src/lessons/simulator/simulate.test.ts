@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { unescapeText } from "../../data/wording.ts";
 import { CHAT } from "../course/framing.ts";
 import { LESSONS } from "../course/course.ts";
-import { showMessage, unescapeText, utf8 } from "../notation.ts";
+import { showMessage, utf8 } from "../notation.ts";
 import { cutsOf, moveCut, toggleCut } from "./cuts.ts";
 import { pairUp } from "./pairing.ts";
 import { RECEIVERS } from "./readers.ts";

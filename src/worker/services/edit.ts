@@ -1,5 +1,5 @@
 import { InputError } from "../../data/input-error.ts";
-import { formatCount, formatSize, inert } from "../../data/wording.ts";
+import { escapeText, formatCount, formatSize, inert, unescapeText } from "../../data/wording.ts";
 import { JsonWriter } from "../../decode/sinks/json-writer.ts";
 import { OutputBuffer } from "../../decode/sinks/output-buffer.ts";
 import {
@@ -25,7 +25,6 @@ export interface ValueAddress {
 
 const MOST_JSON_BYTES = 2 ** 24;
 const MOST_EDITED_CHARACTERS = 2 ** 18;
-const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", "\\": "\\" };
 
 function framePlace({ inspection }: Session, index: number): FramePlace & { end: number } {
   if (!inspection.seekFrame(index)) throw new InputError(`There is no frame ${index}.`);
@@ -58,7 +57,7 @@ function look(session: Session, { frame, offset, keys }: ValueAddress): { place:
 /** The value as it is typed: text with Java's escapes, and a group or array as JSON. */
 export function textOf(session: Session, address: ValueAddress): string {
   const { json } = look(session, address);
-  const text = inert(typeof json === "string" ? json.replaceAll("\\", "\\\\") : (JSON.stringify(json) ?? ""));
+  const text = typeof json === "string" ? escapeText(json) : inert(JSON.stringify(json) ?? "");
   if (text.length > MOST_EDITED_CHARACTERS)
     throw new InputError(
       `A value of more than ${formatCount(MOST_EDITED_CHARACTERS)} characters is too long to type over. Edit a part of it, or its bytes.`,
@@ -75,9 +74,7 @@ function typedLike(before: unknown, text: string): unknown {
       !Object.is(Number(text), -0)
       ? Number(text)
       : text.trim();
-  return text.replace(/\\(?:u([\da-fA-F]{4})|([nrt\\]))/g, (_, unit, letter) =>
-    unit ? String.fromCharCode(parseInt(unit, 16)) : ESCAPES[letter],
-  );
+  return unescapeText(text);
 }
 
 export function setValue(session: Session, address: ValueAddress, text: string): Splice[] {

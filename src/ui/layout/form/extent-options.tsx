@@ -2,10 +2,10 @@ import { useState, type ReactNode } from "react";
 import { toHex } from "../../../data/bytes.ts";
 import { COMPRESSIONS } from "../../../data/compression.ts";
 import { READERS } from "../../../data/readers.ts";
+import { escapeText, unescapeText } from "../../../data/wording.ts";
 import { delimiterBytes, type Shape } from "../../../layout/layout.ts";
 import { ChoiceOption, TextOption } from "./controls.tsx";
 import { Expression } from "./Expression.tsx";
-import { escaped, unescaped } from "./option-text.ts";
 import { PairsOption } from "./PairsOption.tsx";
 import type { Option, Subject } from "./subject.ts";
 
@@ -57,10 +57,10 @@ function Until({ shape, set }: Subject): ReactNode {
         <TextOption
           bare
           label="Delimiter"
-          value={typeof until === "string" ? escaped(until) : (until?.hex ?? "")}
+          value={typeof until === "string" ? escapeText(until) : (until?.hex ?? "")}
           placeholder={form === "text" ? "such as \\r\\n" : "such as 0d0a"}
           commit={(typed) =>
-            set({ until: typed === "" ? undefined : form === "text" ? unescaped(typed) : { hex: typed } })
+            set({ until: typed === "" ? undefined : form === "text" ? unescapeText(typed) : { hex: typed } })
           }
         />
         <ChoiceOption bare label="Delimiter written as" value={form} choices={["text", "hex"]} commit={convert} />

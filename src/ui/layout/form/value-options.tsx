@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
 import { CHECKSUM_NAMES, type ChecksumName } from "../../../data/checksums.ts";
+import { escapeText } from "../../../data/wording.ts";
 import { endianAt, fieldsAt, parentOf, roleOf, slotOf } from "../../../layout/edit/paths.ts";
 import { integerRange, SHOW_FORMS, type Shape } from "../../../layout/layout.ts";
 import { ChoiceOption, TextOption } from "./controls.tsx";
-import { escaped, expectedFrom, numberOrText } from "./option-text.ts";
+import { expectedFrom, numberOrText } from "./option-text.ts";
 import { PairsOption } from "./PairsOption.tsx";
 import type { Option, Subject } from "./subject.ts";
 
@@ -81,7 +82,7 @@ function bound(key: "min" | "max", label: string): Option {
   };
 }
 
-const expectedText = ({ expect }: Shape): string => (expect === undefined ? "" : escaped(String(expect)));
+const expectedText = ({ expect }: Shape): string => (expect === undefined ? "" : escapeText(String(expect)));
 
 /** What a value must be, and how people see it. */
 export const VALUE_OPTIONS: readonly Option[] = [

@@ -1,7 +1,7 @@
 import { useDeferredValue, useMemo, useState, type ReactNode } from "react";
-import { formatCount, plural } from "../../../data/wording.ts";
+import { formatCount, plural, unescapeText } from "../../../data/wording.ts";
 import { writeString } from "../../../lessons/labs/strings.ts";
-import { showText, unescapeText } from "../../../lessons/notation.ts";
+import { showText } from "../../../lessons/notation.ts";
 import { Bytes, tintOf } from "../Bytes.tsx";
 import { LabTable, ReadBack } from "./LabTable.tsx";
 

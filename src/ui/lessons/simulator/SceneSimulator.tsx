@@ -1,6 +1,7 @@
 import { useMemo, useState, type ReactNode } from "react";
+import { unescapeText } from "../../../data/wording.ts";
 import type { Scene } from "../../../lessons/lesson.ts";
-import { unescapeText, utf8 } from "../../../lessons/notation.ts";
+import { utf8 } from "../../../lessons/notation.ts";
 import { RECEIVERS } from "../../../lessons/simulator/readers.ts";
 import { transmit } from "../../../lessons/simulator/senders.ts";
 import { tintOf } from "../Bytes.tsx";
