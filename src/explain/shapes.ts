@@ -9,7 +9,7 @@ import {
   type LayoutPath,
   type Shape,
 } from "../layout/layout.ts";
-import { resolveLayout, type Resolved } from "../layout/resolve.ts";
+import { allNodes, resolveLayout } from "../layout/resolve.ts";
 import type { Variable } from "../layout/scope.ts";
 
 /** A field that gives a size or a count, with the shapes whose `size` or `repeat` it gives. */
@@ -34,14 +34,10 @@ export function lengthFields(layout: Layout): LengthField[] {
     }
     for (const source of variable.sources) note(source, user, seen);
   }
-  function visit(node: Resolved | undefined): void {
-    if (!node) return;
+  for (const node of allNodes(resolveLayout(layout))) {
     const seen = new Set<Variable>();
     for (const variable of (node.size ?? node.count)?.amounts ?? []) note(variable, node.shape, seen);
-    [...(node.fields ?? []), ...(node.cases ?? []).map(([, chosen]) => chosen), node.fallback].forEach(visit);
   }
-  const { fields, types } = resolveLayout(layout);
-  [...fields, ...[...types.values()].map(({ body }) => body)].forEach(visit);
   return [...found.values()];
 }
 

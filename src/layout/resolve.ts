@@ -275,3 +275,16 @@ export function resolveLayout(layout: Layout): ResolvedLayout {
   resolver.markLengths();
   return { fields, slotCount: resolver.slotCount, types: resolver.types, issues: resolver.issues };
 }
+
+/** Every shape of the fields and then of the types, each before those inside it. */
+export function allNodes({ fields, types }: ResolvedLayout): Resolved[] {
+  const nodes: Resolved[] = [];
+  function visit(node: Resolved | undefined): void {
+    if (!node) return;
+    nodes.push(node);
+    const chosen = (node.cases ?? []).map(([, shape]) => shape);
+    [...(node.fields ?? []), ...chosen, node.fallback, node.blockData].forEach(visit);
+  }
+  [...fields, ...[...types.values()].map(({ body }) => body)].forEach(visit);
+  return nodes;
+}

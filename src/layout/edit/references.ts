@@ -1,6 +1,6 @@
 import { operandsOf, type Expression } from "../expression.ts";
 import type { Layout, LayoutPath, Shape } from "../layout.ts";
-import { resolveLayout, type Resolved } from "../resolve.ts";
+import { allNodes, resolveLayout } from "../resolve.ts";
 import type { Bound, Variable } from "../scope.ts";
 import { shapeAt } from "./paths.ts";
 
@@ -34,23 +34,16 @@ function mentionsIn(expression: Expression, bound: Bound, owners: Owners, known?
 
 /** Every expression of a valid layout. */
 export function expressionsOf(layout: Layout): WrittenExpression[] {
-  const { fields, types } = resolveLayout(layout);
+  const resolved = resolveLayout(layout);
   const found: WrittenExpression[] = [];
   const owners: Owners = new Map();
-  const nodes: Resolved[] = [];
-  function visit(node: Resolved | undefined): void {
-    if (!node) return;
-    nodes.push(node);
+  const nodes = allNodes(resolved);
+  for (const node of nodes)
     for (const { variable } of node.fields ?? []) if (variable && node.variable) owners.set(variable, node.variable);
-    [...(node.fields ?? []), ...(node.cases ?? []).map(([, chosen]) => chosen), node.fallback, node.blockData].forEach(
-      visit,
-    );
-  }
-  [...fields, ...[...types.values()].map(({ body }) => body)].forEach(visit);
   for (const node of nodes) {
     const { condition, count, countsAs, repeatUntil, size, selector, value } = node;
     const own = Object.entries({ if: condition, repeat: count, countsAs, repeatUntil, size, switch: selector, value });
-    const params = types.get(node.shape.use ?? "")?.params ?? [];
+    const params = resolved.types.get(node.shape.use ?? "")?.params ?? [];
     const add = (keys: LayoutPath, bound?: Bound): unknown =>
       bound && found.push({ path: [...node.path, ...keys], mentions: mentionsIn(bound.expression, bound, owners) });
     for (const [key, bound] of own) add([key], bound);
