@@ -60,6 +60,8 @@ const SOUND = [
   ["a hex case on a signed byte", byType({ "0xFF": { fields: [] } }), "ff", { n: -1, v: {} }],
   ["also through a param", { types: { T: { params: ["k"], switch: "k", cases: { "0xFF": { value: 1 } } } }, fields: [n, { name: "v", use: "T", with: { k: "n" } }] }, "ff", { n: -1, v: 1 }],
   ["a case by a char's code", [field("c", "Char"), { name: "v", switch: "c", cases: { "0x41": { value: 1 } } }], "0041", { c: "A", v: 1 }],
+  ["a case by bytes in any letter case", [field("k", "Fully", { size: 2 }), { name: "v", switch: "k", cases: { CAFE: { value: 1 } } }], "cafe", { k: "cafe", v: 1 }],
+  ["the start of long bytes picks no case", [field("k", "Fully"), { name: "v", switch: "k", cases: { 0: { value: 1 } }, default: { value: 2 } }], `${"00".repeat(256)}01`, { k: `${"00".repeat(256)}01`, v: 2 }],
   ["cases by text", [field("k", "UTF"), { name: "v", switch: "k", cases: { constructor: { value: 1 } } }], join([0, 11], "constructor"), { k: "constructor", v: 1 }],
   ["default", byType({}, { default: { read: "readFully" } }), "09 aa", { n: 9, v: "aa" }],
   ["the nearest name", [n, group("g", [{ name: "a", value: "n" }, n, { name: "b", value: "n" }])], "0102", { n: 1, g: { a: 1, n: 2, b: 2 } }],

@@ -15,7 +15,7 @@ function meanings(
   if (isText(type)) return [key];
   if (type.kind === "boolean") return [key === "true" || key === "false" ? key === "true" : undefined];
   if (type.kind === "bytes") {
-    if (/^(?:[\da-f]{2})*$/.test(key)) return [fromHex(key)];
+    if (/^(?:[\da-f]{2})*$/i.test(key)) return [fromHex(key)];
     const digits = /^0x((?:[\da-f]{2})+)$/i.exec(key)?.[1];
     if (digits && digits.length / 2 === switched?.size) return [fromHex(digits)];
     throw new Refusal(`the case ${quote(key)} of a switch on bytes`, path);

@@ -5,6 +5,9 @@ import type { Resolved } from "../../layout/resolve.ts";
 import type { Variable } from "../../layout/scope.ts";
 import { Bytes, type Value } from "../../layout/value.ts";
 
+/** Longer bytes fit no case, which keeps the work of a switch small. */
+export const MOST_TAG_BYTES = 256;
+
 /** The shape that reads a variable's value; for a param, that of the first field that is passed to it. */
 function readerOf(variable: Variable | undefined): Shape | undefined {
   const found = new Set(variable && [variable]);
@@ -35,9 +38,11 @@ export function caseFinder({ cases = [], selector }: Resolved): (value: Value) =
       index,
     );
   });
+  const byHex = new Map(cases.map(([key], index) => [key.toLowerCase(), index] as const).reverse());
   return (value) => {
     if (!(value instanceof Bytes)) return indices.get(value);
-    const hex = toHex(value.read(256));
-    return indices.get(hex) ?? indices.get(parseInteger(`0x${hex}`) ?? hex);
+    if (value.length > MOST_TAG_BYTES) return undefined;
+    const hex = toHex(value.read());
+    return byHex.get(hex) ?? indices.get(parseInteger(`0x${hex}`) ?? hex);
   };
 }

@@ -184,9 +184,11 @@ const OWN = [
         fields: [field("data", "Fully", { size: "header.sizes[index()]" })],
       },
       field("tail", "Short", { repeat: "shape.n", if: "kind != 'none'" }),
+      field("tag", "Fully", { size: 2 }),
+      { name: "tagged", switch: "tag", cases: { CAFE: { read: "readByte" } } },
       { name: "box", size: 3, fields: [field("first", "Byte"), field("rest", "Byte", { repeat: "remaining()" })] },
     ],
-    [hex("02 0103"), utf("other"), hex("01 aa bbccdd 0005 010203")],
+    [hex("02 0103"), utf("other"), hex("01 aa bbccdd 0005 cafe 07 010203")],
   ),
   sample(
     "delimiters and charsets",
