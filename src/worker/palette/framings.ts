@@ -1,6 +1,7 @@
 import { memorySource, sliceSource, type ByteStream } from "../../data/byte-source.ts";
 import { toHex } from "../../data/bytes.ts";
 import type { Visit } from "../../decode/detail/path-sink.ts";
+import { MOST_TAG_BYTES } from "../../decode/steps/cases.ts";
 import { FRAME_PREFIXES, STRING_PREFIXES } from "../../guess/prefixes.ts";
 import { takeSample, type Sample } from "../../guess/sample.ts";
 import { addFraming, type Framing, type FramingKind } from "../../layout/edit/framings.ts";
@@ -64,9 +65,10 @@ const STACKED_BONUS = 24;
 /** In bits: a length that is not the first thing in its frame needs better evidence. */
 const LEAD_COST = 16;
 
-/** As `cases` spells a value. */
+/** As `cases` spells a value; undefined for one that no key fits. */
 export function caseKey(value: Value): string | undefined {
-  if (value instanceof Bytes) return `0x${toHex(value.read(16))}`;
+  if (value instanceof Bytes)
+    return value.length > 0 && value.length <= MOST_TAG_BYTES ? `0x${toHex(value.read())}` : undefined;
   return isInteger(value) || typeof value === "string" || typeof value === "boolean" ? String(value) : undefined;
 }
 

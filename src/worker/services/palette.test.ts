@@ -171,6 +171,18 @@ describe("framings", () => {
   });
 
   it.each([
+    [{ read: "readByte" }, "0xFF", "ff 07", ["7"]],
+    [{ read: "readUnsignedByte" }, "A", "41 42", ["66"]],
+    [{ read: "readFully", size: 2 }, "CAFE", "cafe f00d", ["0xf00d"]],
+    [{ read: "readFully", size: 20 }, "ab".repeat(20), "ab".repeat(39) + "cd", [`0x${"ab".repeat(19)}cd`]],
+  ])("offers no case of %o that the key %s covers", (tag, key, hex, missing) => {
+    const body = { name: "body", switch: "tag", cases: { [key]: { fields: [] } }, default: { fields: [] } };
+    const fields = [{ name: "frames", repeat: true, fields: [{ name: "tag", ...tag }, body] }];
+    const { layout, session } = build(hex, [], fields);
+    expect(missingCases(session, layout, ["fields", 0, "fields", 1])).toEqual(missing);
+  });
+
+  it.each([
     ["crc32", 4],
     ["crc16-xmodem", 2],
     ["xor8", 1],

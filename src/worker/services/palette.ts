@@ -1,9 +1,10 @@
 import { READER_NAMES, type ReaderName } from "../../data/readers.ts";
+import { caseFinder } from "../../decode/steps/cases.ts";
 import type { FramingKind } from "../../layout/edit/framings.ts";
-import { findShape, labelOf, lineage, namer, slotOf, type Edit, type Slot } from "../../layout/edit/paths.ts";
+import { findShape, labelOf, lineage, namer, samePath, slotOf, type Edit, type Slot } from "../../layout/edit/paths.ts";
 import { insertFields } from "../../layout/edit/structure.ts";
 import type { Layout, LayoutPath, Shape } from "../../layout/layout.ts";
-import { parseInteger } from "../../data/numbers.ts";
+import { allNodes, resolveLayout } from "../../layout/resolve.ts";
 import { caseKey, frameAt } from "../palette/framings.ts";
 import { stackReader, tryReader, type Preview } from "../palette/readers.ts";
 import { valuesAt } from "../palette/survey.ts";
@@ -58,8 +59,9 @@ export function missingCases({ stream }: Session, layout: Layout, path: LayoutPa
   const field = lineage(path).at(-1);
   // Before a repeat the expression may mean something else than inside it.
   if (shape?.switch === undefined || field?.role !== "field" || shape.repeat || shape.repeatUntil) return [];
-  const plain = (key: string): string => String(parseInteger(key) ?? key);
-  const known = Object.keys(shape.cases ?? {}).map(plain);
-  const met = valuesAt(layout, stream, slotOf(path), shape.switch).flatMap((value) => caseKey(value) ?? []);
-  return [...new Set(met)].filter((key) => !known.includes(plain(key))).slice(0, MOST_CASES_OFFERED);
+  const node = allNodes(resolveLayout(layout)).find((one) => samePath(one.path, path));
+  if (!node) return [];
+  const findCase = caseFinder(node);
+  const unmet = valuesAt(layout, stream, slotOf(path), shape.switch).filter((value) => findCase(value) === undefined);
+  return [...new Set(unmet.flatMap((value) => caseKey(value) ?? []))].slice(0, MOST_CASES_OFFERED);
 }
