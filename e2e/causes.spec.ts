@@ -1,6 +1,6 @@
 import { expect, test } from "./support/fixture.ts";
 import { holdLongWork } from "./support/long-work.ts";
-import { byteAt, drop, openExample, paste, region, statusBar } from "./support/page.ts";
+import { byteAt, drop, notices, openExample, paste, region, statusBar } from "./support/page.ts";
 import { CHAT_BYTES, framed, framesOf, utf } from "./support/samples.ts";
 
 const textFrames = framesOf({ fields: [{ name: "text", read: "readUTF" }] });
@@ -70,4 +70,19 @@ test("a cause that is not found yet is announced as being looked for", async ({ 
   await expect(region(page, "Problems")).toContainText("Looking for the cause…");
   await release();
   await expect(region(page, "Problems")).toContainText("Likely cause");
+});
+
+test("a search for the cause that fails says so, and leaves the problem", async ({ page }) => {
+  await openExample(page, "Chat messages");
+  await holdLongWork(page);
+  await drop(page, { "cut.bin": CHAT_BYTES.subarray(0, -3) });
+  const problems = region(page, "Problems");
+  await expect(problems).toContainText("Looking for the cause…");
+  await page.workers()[0].evaluate(() => {
+    globalThis.scheduler.postTask = () => Promise.reject(new RangeError("Array buffer allocation failed"));
+    globalThis.step();
+  });
+  await expect(notices(page)).toContainText("Array buffer allocation failed");
+  await expect(problems.getByRole("link", { name: /Lesson/ })).toBeVisible();
+  await expect(problems).toContainText("java.io.EOFException");
 });

@@ -13,6 +13,10 @@ export const until =
   (status: Status): string =>
     isPast(status) ? ON_EDIT(status) : AS_CHECKED(status);
 
+export function tellFailure(error: unknown): void {
+  if (!(error instanceof Restarted)) notifyError(error);
+}
+
 const keyOf = (args: unknown): string =>
   JSON.stringify(args, (_, value: unknown) => (value instanceof Map ? [...value] : value));
 
@@ -38,7 +42,7 @@ export function useQuery<Args extends unknown[], Result>(
       state.busy = true;
       for (let { next } = state; next; { next } = state) {
         state.next = undefined;
-        await ask(...next).then(setAnswer, (error: unknown) => error instanceof Restarted || notifyError(error));
+        await ask(...next).then(setAnswer, tellFailure);
       }
       state.busy = false;
     }

@@ -4,11 +4,18 @@ import type { ExplainedCause } from "../../explain/explain-problems.ts";
 import { lessonFor } from "../../lessons/lesson-links.ts";
 import { Prose } from "../common/Prose.tsx";
 import { service } from "../engine/client.ts";
-import { ON_PROBLEM, useQuery } from "../engine/use-query.ts";
+import { ON_PROBLEM, tellFailure, useQuery } from "../engine/use-query.ts";
 import { notify, notifyError } from "../state/notices.ts";
 import { addEdit, setLayout, undo } from "../state/work.ts";
 
 const causesService = service<typeof import("../../worker/services/causes.ts")>("causes");
+
+/** A search that fails is told of, and no longer shown as under way. */
+const explain: typeof causesService.explain = (index) =>
+  causesService.explain(index).catch((error: unknown) => {
+    tellFailure(error);
+    return null;
+  });
 
 function LessonLink({ topic }: { readonly topic: string }): ReactNode {
   const { address, title } = lessonFor(topic);
@@ -74,7 +81,7 @@ function Cause({
 }
 
 export function Causes({ index, code }: { readonly index: number; readonly code: ProblemCode }): ReactNode {
-  const explanation = useQuery(causesService.explain, [index], ON_PROBLEM);
+  const explanation = useQuery(explain, [index], ON_PROBLEM);
   const [likeliest, ...others] = explanation?.code === code ? explanation.causes : [];
   if (explanation === undefined) return <p className="muted">Looking for the cause…</p>;
   if (!explanation || !likeliest) return <LessonLink topic={code} />;
