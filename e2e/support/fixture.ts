@@ -28,7 +28,9 @@ export const test = base.extend({
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
     page.context().on("request", (request) => {
-      const own = new URL(request.url()).origin === new URL(page.url()).origin || request.isNavigationRequest();
+      const { origin, hostname } = new URL(request.url());
+      // A test may go on to a server of its own.
+      const own = origin === new URL(page.url()).origin || (request.isNavigationRequest() && hostname === "127.0.0.1");
       if (!own && !request.url().startsWith("data:")) faults.push(`request to ${request.url()}`);
     });
     await page.goto("./");
