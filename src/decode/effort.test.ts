@@ -153,3 +153,13 @@ it("a named array of empty texts is not built anew for each cause", () => {
   complete(explainProblems(layout, stream, problems));
   expect(values.calls).toBeLessThan(2.5e6);
 });
+
+it("each try of a frame that takes the rest of the stream pays for those bytes", () => {
+  const rest = field("n", "Short", { unescape: { "00": "0000" } });
+  const layout = layoutOf([frames(rest, field("text", "UTF"))]);
+  const stream = memorySource(Buffer.alloc(30_000, "\0\x05moved"));
+  const { problems } = checkStream(layout, stream);
+  const unescapings = countCalls(Machine, "readInner");
+  complete(explainProblems(layout, stream, problems));
+  expect(unescapings.calls).toBeLessThan(1000);
+});

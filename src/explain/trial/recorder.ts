@@ -137,6 +137,8 @@ export class Recorder extends Machine {
     this.fatal = this.ranOut = false;
     this.fault = undefined;
     this.seek(at);
+    // Bytes are rationed as they are fetched, so those that a large frame left in the window would be free.
+    if (this.bytes.length > WINDOW_BYTES) this.load(0);
     this.setEnd(this.stream.length);
   }
 
