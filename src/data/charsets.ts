@@ -1,4 +1,4 @@
-import { viewOf } from "./bytes.ts";
+import { fromHex, indexOfBytes, viewOf } from "./bytes.ts";
 
 export interface Charset {
   /** Java's canonical name. */
@@ -22,6 +22,16 @@ export function stringOfUnits(units: number[] | Uint8Array | Uint16Array): strin
   return text;
 }
 
+/** How U+FFFD itself is written, in the charsets that have it. */
+const REPLACEMENTS: Readonly<Record<string, string>> = {
+  "utf-8": "efbfbd",
+  "UTF-16BE": "fffd",
+  "UTF-16LE": "fdff",
+  GBK: "8431a437",
+  GB2312: "8431a437",
+  GB18030: "8431a437",
+};
+
 /** Built on TextDecoder, which is told to keep a leading U+FEFF as Java does. */
 function decodedAs(label: string): Pick<Charset, "decode" | "isValid"> {
   const lenient = new TextDecoder(label, { ignoreBOM: true });
@@ -29,10 +39,18 @@ function decodedAs(label: string): Pick<Charset, "decode" | "isValid"> {
   // Node 20 takes a shortcut that reads windows-1252 as Latin-1, unless it is streaming.
   const decode = (bytes: Uint8Array): string =>
     label === "windows-1252" ? lenient.decode(bytes, { stream: true }) : lenient.decode(bytes);
+  const written = REPLACEMENTS[label] && fromHex(REPLACEMENTS[label]);
   return {
     decode,
     isValid(bytes) {
-      if (!decode(bytes).includes("\ufffd")) return true;
+      const text = decode(bytes);
+      let found = -1;
+      // The strict decoder's exception is slow, so a U+FFFD that is not written decides first.
+      for (let at = text.indexOf("\ufffd"); at >= 0; at = text.indexOf("\ufffd", at + 1)) {
+        found = written ? indexOfBytes(bytes, written, found + 1) : -1;
+        if (found < 0) return false;
+      }
+      if (found < 0) return true;
       try {
         strict.decode(bytes);
         return true;
