@@ -3,6 +3,7 @@ import { afterEach, expect, it } from "vitest";
 import { memorySource } from "../data/byte-source.ts";
 import { complete } from "../data/work.ts";
 import { explainProblems } from "../explain/explain-problems.ts";
+import { Recorder } from "../explain/trial/recorder.ts";
 import { Tracer } from "../explain/trial/tracer.ts";
 import { findBuiltIn } from "../library/library.ts";
 import { Parser } from "../serialization/parser.ts";
@@ -162,4 +163,20 @@ it("each try of a frame that takes the rest of the stream pays for those bytes",
   const unescapings = countCalls(Machine, "readInner");
   complete(explainProblems(layout, stream, problems));
   expect(unescapings.calls).toBeLessThan(1000);
+});
+
+const NAMED_GROUPS = [
+  frames(field("n", "Byte"), group("all", [field("v", "Medium")], { repeat: true }), { name: "copy", value: "all" }),
+];
+const FAULTY_LINES = [frames(field("lines", "String", { until: "\n", repeat: 2 ** 40 }))];
+
+it.each([
+  ["is too long", NAMED_GROUPS, "02", [ValueBuilder, "group"], 2e6],
+  ["is full of faults", FAULTY_LINES, "930a", [Recorder, "report"], 1e6],
+])("the search for a cause spends little on a frame that %s at every offset", (_, fields, fill, counted, most) => {
+  const [layout, stream] = [layoutOf(fields), memorySource(Buffer.alloc(30_003, fill, "hex"))];
+  const { problems } = checkStream(layout, stream);
+  const steps = countCalls(...counted);
+  complete(explainProblems(layout, stream, problems));
+  expect(steps.calls).toBeLessThan(most);
 });

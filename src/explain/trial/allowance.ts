@@ -11,12 +11,14 @@ const SHARE_OF_POOL = 1 / 8;
 /** What reading may take: some for each frame, and beyond that a reserve that all frames share. */
 export class Allowance {
   private spent = 0;
-  private readonly free: number;
+  private free: number;
+  private readonly leastFree: number;
   private reserve: number;
   private readonly pool: Pool;
 
-  constructor(free: number, reserve: number, pool: Pool = { left: Infinity }) {
+  constructor(free: number, reserve: number, pool: Pool = { left: Infinity }, leastFree = free) {
     this.free = free;
+    this.leastFree = leastFree;
     this.reserve = Math.min(reserve, SHARE_OF_POOL * pool.left);
     this.pool = pool;
   }
@@ -30,6 +32,8 @@ export class Allowance {
   endFrame(): void {
     const excess = Math.max(0, this.spent - this.free);
     this.pool.left = Math.max(0, this.pool.left - excess);
+    // A layout whose frames are given up at every offset would take the free share thousands of times.
+    if (excess > this.reserve) this.free = Math.max(this.leastFree, this.free - 1);
     this.reserve = excess > this.reserve ? this.reserve / 2 : this.reserve - excess;
     this.spent = 0;
   }

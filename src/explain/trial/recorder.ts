@@ -33,6 +33,7 @@ const WINDOW_BYTES = 4096;
 /** Elements of an array beyond these are checked, but give no leaves. */
 const MOST_ELEMENTS = 2048;
 const REMAINS_BYTES = 1024;
+const STEPS_PER_FAULT = 8;
 
 class LeafSink extends Sink {
   leaves: Leaf[] = [];
@@ -156,6 +157,7 @@ export class Recorder extends Machine {
     else if (this.sink && isText) leaf = this.heard.add(site, "text", isCut ? this.end : this.position);
     else if (this.sink && code === "bad-magic") leaf = this.heard.add(site, "number", this.position);
     if (leaf) leaf.failed = true;
+    this.steps.spend(STEPS_PER_FAULT);
     return false;
   }
 

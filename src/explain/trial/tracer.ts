@@ -31,8 +31,8 @@ export interface Frame {
 const ALLOWANCE = 2 ** 21;
 /** What each frame may read even when that is used up. */
 const FREE_BYTES = 2 ** 13;
-/** The same two for values and idle steps, of which a few bytes can ask for any number. */
-const [STEP_ALLOWANCE, FREE_STEPS] = [2 ** 18, 2 ** 10];
+/** The same for values and idle steps, of which a few bytes can ask for any number. */
+const [STEP_ALLOWANCE, FREE_STEPS, LEAST_FREE_STEPS] = [2 ** 18, 2 ** 10, 2 ** 7];
 
 /** Reads single frames at any offset with the decoder's own steps, and never searches for the next. */
 export class Tracer {
@@ -51,7 +51,7 @@ export class Tracer {
     };
     this.program = program;
     this.bytes = new Allowance(FREE_BYTES, allowance);
-    this.steps = new Allowance(FREE_STEPS, STEP_ALLOWANCE, steps);
+    this.steps = new Allowance(FREE_STEPS, STEP_ALLOWANCE, steps, LEAST_FREE_STEPS);
     this.m = new Recorder({ length: source.length, read }, program.layout.endian === "little", this.steps);
     this.m.reserveSlots(program.slotCount);
     const { frames } = program;
