@@ -95,3 +95,17 @@ test("after a fault the skipped bytes are marked and the frames behind it are re
   await expect(byteAt(page, 95)).toHaveClass(/is-skipped/);
   await expect(byteAt(page, 98)).toHaveClass(/is-frame-start/);
 });
+
+test("text reads as in Java where the browser's own decoder differs", async ({ page }) => {
+  const texts = [
+    ["box", "KOI8-U", "aebe", "╝╬"],
+    ["hole", "windows-1255", "ca", "\ufffd"],
+    ["wave", "Shift_JIS", "8160", "\u301c"],
+    ["cut", "EUC-JP", "8fa2", "\ufffd"],
+    ["next", "EUC-JP", "a1a2", "、"],
+  ];
+  const fields = texts.map(([name, charset, bytes]) => ({ name, read: "readString", charset, size: bytes.length / 2 }));
+  await drop(page, { "texts.bin": hex(texts.map(([, , bytes]) => bytes).join("")), "l.json": layoutOf(...fields) });
+  await expect.soft(statusBar(page)).toContainText("2 problems");
+  for (const [name, , , text] of texts) await expect.soft(valueRow(page, name)).toContainText(text);
+});

@@ -37,3 +37,12 @@ it("bad UTF-8 is found without an exception, which is slow", () => {
   expect(["61e962", "efbfbd e9"].map((bytes) => UTF_8.isValid(fromHex(bytes)))).toEqual([false, false]);
   expect(decode.mock.results.map(({ type }) => type)).toEqual(["return", "return"]);
 });
+
+it.each([
+  ["Shift_JIS", "\x1a\x1c\x7f\u301c\u2212", "1a1c7f 8160 817c"],
+  ["Shift_JIS", "\uff5e\uff0d", "8160 817c"],
+  ["EUC-JP", "\u301c\uff5e", "a1c1 a1c1"],
+  ["KOI8-U", "\u255d\u256c", "aebe"],
+])("%s writes %j", (name, text, bytes) => {
+  expect(findCharset(name).encode(text)).toEqual(fromHex(bytes));
+});

@@ -1,4 +1,5 @@
 import { fromHex, indexOfBytes, viewOf } from "./bytes.ts";
+import { JAVA_CHARACTERS } from "./java-characters.ts";
 
 export interface Charset {
   /** Java's canonical name. */
@@ -36,9 +37,12 @@ const REPLACEMENTS: Readonly<Record<string, string>> = {
 function decodedAs(label: string): Pick<Charset, "decode" | "isValid"> {
   const lenient = new TextDecoder(label, { ignoreBOM: true });
   const strict = new TextDecoder(label, { ignoreBOM: true, fatal: true });
-  // Node 20 takes a shortcut that reads windows-1252 as Latin-1, unless it is streaming.
-  const decode = (bytes: Uint8Array): string =>
-    label === "windows-1252" ? lenient.decode(bytes, { stream: true }) : lenient.decode(bytes);
+  function decode(bytes: Uint8Array): string {
+    // Node 20 takes a shortcut that reads windows-1252 as Latin-1, unless it is streaming.
+    if (label === "windows-1252") return lenient.decode(bytes, { stream: true });
+    // After a cut three-byte character, Chromium's decoder misreads the next text that it is given.
+    return (label === "EUC-JP" ? new TextDecoder(label) : lenient).decode(bytes);
+  }
   const written = REPLACEMENTS[label] && fromHex(REPLACEMENTS[label]);
   return {
     decode,
@@ -120,26 +124,37 @@ function singleByte(name: string): Pick<Charset, "decode" | "isValid"> {
   const units = Array.from({ length: 256 }, (_, byte) => {
     const unit = byte < 0x80 ? byte : decoder.decode(Uint8Array.of(byte)).charCodeAt(0);
     // What a Windows code page leaves undefined is no character in Java, though TextDecoder gives one.
-    const isUndefined = name.startsWith("windows") && unit >= 0x80 && unit < 0xa0;
-    return isUndefined || (name === "windows-1253" && byte === 0xaa) ? 0xfffd : unit;
+    return name.startsWith("windows") && unit >= 0x80 && unit < 0xa0 ? 0xfffd : unit;
   });
+  for (const [code, character] of JAVA_CHARACTERS[name] ?? []) units[parseInt(code, 16)] = character.charCodeAt(0);
   return {
     decode: (bytes) => stringOfUnits(new Uint16Array(bytes).map((byte) => units[byte])),
     isValid: (bytes) => bytes.every((byte) => units[byte] !== 0xfffd),
   };
 }
 
+function multiByte(name: string): Pick<Charset, "decode" | "isValid"> {
+  const { decode, isValid } = decodedAs(name);
+  const swaps = new Map(JAVA_CHARACTERS[name]?.map(([code, character]) => [decode(fromHex(code)), character]));
+  const swapped = new RegExp(`[${[...swaps.keys()].join("")}]`, "g");
+  return { decode: (bytes) => decode(bytes).replace(swapped, (found) => swaps.get(found) ?? found), isValid };
+}
+
 /** A charset of one or two bytes a character. Browsers only decode these, so encoding inverts the decoder. */
 function legacy(name: string): Charset {
-  const decoder = /^(windows|ISO|KOI|IBM)/.test(name) ? singleByte(name) : decodedAs(name);
+  const decoder = /^(windows|ISO|KOI|IBM)/.test(name) ? singleByte(name) : multiByte(name);
   let codes: Map<string, number[]> | undefined;
   function invert(): Map<string, number[]> {
     const inverse = new Map<string, number[]>();
-    for (let code = 0; code < 0x10000; code = code === 0xff ? 0x8100 : code + 1) {
-      const bytes = code < 0x100 ? [code] : [code >> 8, code & 0xff];
-      const text = decoder.decode(Uint8Array.from(bytes));
-      if (text.length === 1 && text !== "\ufffd" && !inverse.has(text)) inverse.set(text, bytes);
+    function learn(bytes: Uint8Array, text: string): void {
+      if (text.length === 1 && text !== "\ufffd" && !inverse.has(text)) inverse.set(text, [...bytes]);
     }
+    for (let code = 0; code < 0x10000; code = code === 0xff ? 0x8100 : code + 1) {
+      const bytes = code < 0x100 ? Uint8Array.of(code) : Uint8Array.of(code >> 8, code & 0xff);
+      learn(bytes, decoder.decode(bytes));
+    }
+    // Keyboards type TextDecoder's forms of these characters, and saved layouts may hold them.
+    for (const [code] of JAVA_CHARACTERS[name] ?? []) learn(fromHex(code), new TextDecoder(name).decode(fromHex(code)));
     return inverse;
   }
   return {

@@ -74,6 +74,11 @@ const EAST_ASIAN = {
   GB18030: "中文测试 abc",
   Big5: "中文測試 abc",
 };
+/** The first row of JIS X 0208 and its NOT SIGN, where vendors' tables disagree. */
+const JIS_MARKS = {
+  Shift_JIS: [...times(94, (i) => [0x81, 0x40 + i + (i < 63 ? 0 : 1)]), Buffer.of(0x81, 0xca)],
+  "EUC-JP": [...times(94, (i) => [0xa1, 0xa1 + i]), Buffer.of(0xa2, 0xcc)],
+};
 const SINGLE_BYTE = CHARSET_NAMES.filter((name) => !UNICODE.includes(name) && !(name in EAST_ASIAN));
 const each = (names, make) => Object.fromEntries(names.map((name) => [name, make(name)]));
 
@@ -94,7 +99,11 @@ const INPUTS = {
     ),
   ),
   ...each(SINGLE_BYTE, () => times(256, (byte) => [byte])),
-  ...each(Object.keys(EAST_ASIAN), (name) => [Buffer.from(findCharset(name).encode(EAST_ASIAN[name]))]),
+  ...each(Object.keys(EAST_ASIAN), (name) => [
+    Buffer.from(findCharset(name).encode(EAST_ASIAN[name])),
+    ...times(128, (byte) => [byte]),
+    ...(JIS_MARKS[name] ?? []),
+  ]),
 };
 
 describe.skipIf(lacks("java"))("against a real JDK", () => {
