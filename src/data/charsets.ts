@@ -135,7 +135,9 @@ function singleByte(name: string): Pick<Charset, "decode" | "isValid"> {
 
 function multiByte(name: string): Pick<Charset, "decode" | "isValid"> {
   const { decode, isValid } = decodedAs(name);
-  const swaps = new Map(JAVA_CHARACTERS[name]?.map(([code, character]) => [decode(fromHex(code)), character]));
+  const readings = JAVA_CHARACTERS[name];
+  if (!readings) return { decode, isValid };
+  const swaps = new Map(readings.map(([code, character]) => [decode(fromHex(code)), character]));
   const swapped = new RegExp(`[${[...swaps.keys()].join("")}]`, "g");
   return { decode: (bytes) => decode(bytes).replace(swapped, (found) => swaps.get(found) ?? found), isValid };
 }
