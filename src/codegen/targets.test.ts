@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../data/input-error.ts";
 import { decoded } from "../testing/codegen/run.ts";
-import { CHAT, SAMPLES } from "../testing/codegen/samples.ts";
+import { CHAT } from "../testing/codegen/chat.ts";
+import { SAMPLES } from "../testing/codegen/samples.ts";
 import { layoutOf } from "../testing/decoding.ts";
 import { generateCode, TARGETS } from "./targets.ts";
 

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { decoded, runKaitai } from "../../testing/codegen/run.ts";
-import { CHAT, FAULTS, samplesFor } from "../../testing/codegen/samples.ts";
+import { CHAT } from "../../testing/codegen/chat.ts";
+import { FAULTS } from "../../testing/codegen/faults.ts";
+import { samplesFor } from "../../testing/codegen/samples.ts";
 import { generateCode } from "../targets.ts";
 
 /** Kaitai's JavaScript runtime holds a 64-bit integer in a double. */

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { decoded, runPython } from "../../testing/codegen/run.ts";
-import { FAULTS, samplesFor } from "../../testing/codegen/samples.ts";
+import { FAULTS } from "../../testing/codegen/faults.ts";
+import { samplesFor } from "../../testing/codegen/samples.ts";
 import { layoutOf } from "../../testing/decoding.ts";
 import { hex } from "../../testing/pcap.ts";
 import { lacks, scratchFolder } from "../../testing/tools.ts";

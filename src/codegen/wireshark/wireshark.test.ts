@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { leavesOf, runTshark } from "../../testing/codegen/run.ts";
-import { CHAT, CHAT_HEADER, chatFrame, FAULTS, samplesFor } from "../../testing/codegen/samples.ts";
+import { CHAT, CHAT_HEADER, chatFrame } from "../../testing/codegen/chat.ts";
+import { FAULTS } from "../../testing/codegen/faults.ts";
+import { samplesFor } from "../../testing/codegen/samples.ts";
 import { layoutOf } from "../../testing/decoding.ts";
 import { hex, join } from "../../testing/pcap.ts";
 import { lacks, scratchFolder } from "../../testing/tools.ts";

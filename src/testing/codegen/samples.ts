@@ -1,25 +1,15 @@
-// Layouts with bytes that they read cleanly, and faulty bytes that exported code must not accept.
+// Layouts with bytes that they read cleanly, for exported code to read too.
 import { deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { checksum, CHECKSUM_NAMES, checksumBits } from "../../data/checksums.ts";
-import { encodeModifiedUtf8 } from "../../data/modified-utf8.ts";
 import { encodeVarint } from "../../data/varints.ts";
 import { BUILT_INS } from "../../library/library.ts";
-import { field, frames, layoutOf } from "../decoding.ts";
+import { field, frames } from "../decoding.ts";
 import { hex, join, number } from "../pcap.ts";
+import { CHAT } from "./chat.ts";
 import { randomFormulas } from "./random-formulas.ts";
+import { sample, sized, utf } from "./sample.ts";
 
-const sized = (bytes, width = 4, little = false) => join(number(width, bytes.length, little), bytes);
-const utf = (text, little = false) => sized(encodeModifiedUtf8(text), 2, little);
 const values = (...formulas) => formulas.map((value, i) => ({ name: `v${i}`, value }));
-
-/** `refused` gives, for each target that cannot express it, the words that say why. `lossy` ones write other bytes. */
-const sample = (name, fields, parts, { refused = {}, lossy = false, ...more } = {}) => ({
-  name,
-  layout: layoutOf({ fields, ...more }),
-  bytes: join(...parts),
-  refused,
-  lossy,
-});
 
 const INTEGERS = { Byte: 1, Short: 2, Medium: 3, Int: 4, Long: 8 };
 
@@ -58,36 +48,6 @@ const HOSTILE = "*/ \\u000a \"\"\" ]] --[[ ''' \n\r\u2028 # : - {x} & *a @deprec
 const AWKWARD_NAMES = ["def", "end", "lambda", "toString", "hashCode", "wait", "in", "out", "src", "c", "v", "f", "read", "write",
   "require", "check", "readBytes", "fooBar", "foo_bar", "FooBar", "$", "größe", "名前", "String", "List", "java", "on", "no",
   "__proto__", "constructor", "_io", "value", "item", "items", "a1", "a_1", "fault", "not", "self", "u4", "yield"];
-
-const chat = [
-  field("magic", "Short", { expect: "0xCAFE" }),
-  field("version", "UnsignedByte"),
-  frames(
-    field("type", "Byte", { enum: { 1: "LOGIN", 2: "SCORE", "0xFF": "BYE" } }),
-    field("total", "UnsignedShort", { min: 3, max: 1000 }),
-    {
-      name: "body",
-      size: "total - 3",
-      switch: "type",
-      cases: {
-        1: { fields: [field("user", "UTF"), field("level", "Int", { if: "version > 1" })] },
-        2: { read: "readInt" },
-        A: { read: "readString" },
-        "0xFF": { fields: [] },
-      },
-    },
-    field("crc", "Int", { checksum: { algorithm: "crc32", from: "type", to: "body" } }),
-  ),
-];
-
-export function chatFrame(type, body) {
-  const covered = join([type], number(2, body.length + 3), body);
-  return join(covered, number(4, checksum("crc32", [covered])));
-}
-
-export const CHAT_HEADER = hex("cafe 02");
-const chatFrames = [chatFrame(1, join(utf("Zoë"), number(4, 7))), chatFrame(2, number(4, -5)), chatFrame(65, "hi")];
-export const CHAT = sample("chat", chat, [CHAT_HEADER, ...chatFrames, chatFrame(255, "")]);
 
 const pairs = [[-7, 2], [7, -2], [-8, -3], [2 ** 31 - 1, 1000], [-(2 ** 31), -1]]; // prettier-ignore
 const operands = pairs.flat().map((value) => number(4, value));
@@ -338,19 +298,3 @@ export const SAMPLES = [
 ];
 
 export const samplesFor = (target) => SAMPLES.filter(({ refused }) => !refused[target]);
-
-const flipped = Buffer.from(chatFrames[1]);
-flipped[4] ^= 1;
-const faulty = (name, ...parts) => ({ ...CHAT, name, bytes: join(...parts) });
-
-export const FAULTS = {
-  magic: faulty("magic must be 0xCAFE", hex("cafd 02")),
-  bound: faulty("total must be at most 1000", CHAT_HEADER, hex("02 7fff")),
-  case: faulty("no case", CHAT_HEADER, chatFrame(9, "")),
-  checksum: faulty("crc is not the crc32", CHAT_HEADER, flipped),
-  stall: {
-    name: "repeats without reading",
-    layout: layoutOf([frames({ name: "empty", repeat: true, fields: [] })]),
-    bytes: hex("00"),
-  },
-};
